@@ -1,0 +1,4 @@
+export * from "./expressions.ts";
+export * from "./nodes.ts";
+export * from "./patterns.ts";
+export * from "./values.ts";
