@@ -1,0 +1,28 @@
+import type { FindNode } from "./types.ts";
+
+export function childrenOf(node: FindNode): readonly FindNode[] {
+  switch (node.kind) {
+    case "primary":
+    case "opaque":
+      return [];
+    case "not":
+      return [node.operand];
+    case "group":
+      return [node.body];
+    default:
+      return node.operands;
+  }
+}
+
+/** The node and all inside it, parents first, in the order written. */
+export function nodesOf(node: FindNode | undefined): FindNode[] {
+  return node ? [node, ...childrenOf(node).flatMap(nodesOf)] : [];
+}
+
+/** The nodes that hold `inner`, outermost first. */
+export function ancestorsOf(root: FindNode | undefined, inner: FindNode): FindNode[] {
+  if (!root || root === inner) return [];
+  const holds = ({ span }: FindNode): boolean =>
+    span.start <= inner.span.start && inner.span.end <= span.end;
+  return [root, ...ancestorsOf(childrenOf(root).find(holds), inner)];
+}
