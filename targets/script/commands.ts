@@ -1,0 +1,68 @@
+import {
+  isBatched,
+  type Command,
+  type CommandTemplate,
+  type NodeOf,
+  type Template,
+} from "../../grammar/ir/index.ts";
+import type { Scope } from "./scope.ts";
+import { shellWords } from "./shell-script.ts";
+import { list } from "./syntax.ts";
+import { templateCode } from "./templates.ts";
+import { amountCode } from "./values.ts";
+
+function isTemplate(word: CommandTemplate): word is Template {
+  return word.every((part) => typeof part === "string" || part.kind !== "paths");
+}
+
+function wordsCode(scope: Scope, command: Command, fromParent: boolean): string {
+  const words = command.kind === "words" ? command.words : shellWords(command.script);
+  const codes = words.map((word) =>
+    isTemplate(word) ? templateCode(scope, word, fromParent) : "...paths",
+  );
+  return `words: [${codes.join(", ")}]`;
+}
+
+export function succeedsCode(scope: Scope, command: Command): string {
+  const invocation = list(
+    "{",
+    [wordsCode(scope, command, false), "ignoreFailure: true"],
+    "}",
+    Infinity,
+  );
+  return scope.wait(scope.call(scope.dryRun ? "pretendExecute" : "execute", "search", invocation));
+}
+
+/** The function that starts the command, and the statement that waits for what it left running. */
+function runnerOf(
+  scope: Scope,
+  { parallel, confirm }: NodeOf<"run">,
+): { runner: string; ending: string[] } {
+  if (scope.dryRun) return { runner: scope.use("pretendExecute"), ending: [] };
+  const asking = (runner: string) => (confirm ? scope.call("confirming", runner) : runner);
+  if (parallel === undefined) return { runner: asking(scope.use("execute")), ending: [] };
+  const size = parallel === "auto" ? "" : amountCode(scope, parallel);
+  const pool = scope.declare("const", "jobs", scope.call("pool", size));
+  return { runner: asking(`${pool}.execute`), ending: [`yield* ${pool}.finish(search);`] };
+}
+
+export function runCode(scope: Scope, run: NodeOf<"run">): string {
+  const { command, fromParent, ignoreFailure } = run;
+  const { runner, ending } = runnerOf(scope, run);
+  const properties = [
+    wordsCode(scope, command, fromParent),
+    ...(ignoreFailure ? ["ignoreFailure: true"] : []),
+  ];
+  const directory = fromParent ? scope.call("parentPath", "entry") : undefined;
+  if (!isBatched(command)) {
+    if (directory) properties.push(`directory: ${directory}`);
+    scope.endings.commands.push(...ending);
+    return scope.wait(`${runner}(search, ${list("{", properties, "}", Infinity)})`);
+  }
+  const invocation = `(paths) => (${list("{", properties, "}")})`;
+  const batch = scope.declare("const", "queue", scope.call("batch", "search", runner, invocation));
+  scope.endings.commands.push(`yield* ${batch}.finish();`, ...ending);
+  return scope.wait(
+    `${batch}.add(${directory ? `${scope.call("localPath", "entry")}, ${directory}` : "entry.path"})`,
+  );
+}

@@ -1,0 +1,157 @@
+import { isConstant, type Query, type Search, type Sorting } from "../../grammar/ir/index.ts";
+import type { Scope } from "./scope.ts";
+import { BOUNDS, conditionCode, stepsCode } from "./steps.ts";
+import {
+  all,
+  ifThen,
+  list,
+  propertyKey,
+  stringLiteral,
+  type Block,
+  type Condition,
+} from "./syntax.ts";
+import { timeCode, typeCondition } from "./tests.ts";
+import { amountCode, checkCode, PARAMETER_TYPES, pathCode } from "./values.ts";
+
+function startsCode(scope: Scope, { starts }: Search): string {
+  const codes = starts.map((start) => {
+    const code = pathCode(scope, start);
+    return code.startsWith('"') ? code : scope.constant("start", scope.call("startPath", code));
+  });
+  return `[${codes.join(", ")}]`;
+}
+
+function predicate(scope: Scope, name: string, build: () => Condition): Block {
+  const { body: condition, pauses } = scope.inFunction(build);
+  if (!pauses) return [{ before: `${name}: (entry) => `, condition, after: "," }];
+  return [`*${name}(entry) {`, [{ before: "return (", condition, after: ");" }], "},"];
+}
+
+function enterCode(scope: Scope, parts: readonly string[]): Block {
+  return parts.length > 0 ? predicate(scope, "enter", () => all(parts)) : [];
+}
+
+function selection(scope: Scope, { types, depth: { min, max }, where }: Search): Condition {
+  const mayExcludeStart = max !== undefined && (typeof max === "number" ? max : max.offset) < 0;
+  return all([
+    typeCondition(types),
+    min === 0 ? "true" : `entry.depth >= ${amountCode(scope, min)}`,
+    mayExcludeStart ? `entry.depth <= ${amountCode(scope, max)}` : "true",
+    conditionCode(scope, where),
+  ]);
+}
+
+function actions(scope: Scope, { steps }: Search): Block {
+  const code = stepsCode(scope, steps);
+  const reads = [...scope.lateReads].map((read) => `${read}; // while it is still there`);
+  return [...reads, ...code];
+}
+
+function sortKey(scope: Scope, { key }: Sorting): string[] {
+  switch (key) {
+    case "path":
+      return [];
+    case "name":
+      return [scope.call("bytewise", "entry.name")];
+    case "size":
+      return [`${scope.read("stat")}.size`];
+    case "modified":
+      return [`Math.floor(${timeCode(scope, "modified")} / 1000)`];
+  }
+}
+
+/** What the walk does with a selected entry, and what is left to do after the walk. */
+function delivery(scope: Scope, search: Search): { during: Block; after: Block } {
+  const limit = search.limit && amountCode(scope, search.limit.count);
+  if (!search.sorted) {
+    if (limit === undefined) return { during: actions(scope, search), after: [] };
+    const left = scope.declare("let", "wanted", limit);
+    if (!/^[1-9][\d_]*$/.test(limit)) scope.prepare(`search.stopped = ${left} === 0;`);
+    return { during: [`search.stopped = --${left} === 0;`, ...actions(scope, search)], after: [] };
+  }
+  const order = search.sorted.descending ? '"descending"' : '"ascending"';
+  const ranked = scope.declare(
+    "const",
+    "ranked",
+    scope.call("ranking", "search", order, ...(limit ? [limit] : [])),
+  );
+  const during = [`${ranked}.add(${["entry", ...sortKey(scope, search.sorted)].join(", ")});`];
+  const { body, pauses } = scope.inFunction(() => actions(scope, search));
+  const opening = pauses ? "function* (entry) {" : "(entry) => {";
+  return { during, after: [`yield* ${ranked}.each(${opening}`, body, "});"] };
+}
+
+function traversal(scope: Scope, search: Search): Block {
+  const starts = startsCode(scope, search);
+  const skip = isConstant(search.skip, false)
+    ? []
+    : predicate(scope, "skip", () => conditionCode(scope, search.skip));
+  const visit = scope.inFunction(() => {
+    const selected = selection(scope, search);
+    const { during, after } = delivery(scope, search);
+    return { code: ifThen(selected, during), after };
+  });
+
+  const sameFilesystem = search.oneFilesystem ? [scope.call("onSameFilesystem", "entry")] : [];
+  const remembers =
+    search.childrenFirst && search.types.includes("directory") && scope.uses.has("stat");
+  const enter = enterCode(scope, [
+    ...(search.depth.max === undefined
+      ? []
+      : [`entry.depth < ${amountCode(scope, search.depth.max)}`]),
+    ...sameFilesystem,
+    ...(search.follow === "links" ? [`!${scope.call("closesLoop", "entry")}`] : []),
+    ...(remembers ? [scope.call("remember", "entry")] : []),
+  ]);
+
+  const sharesSkip = scope.uses.has("removeTree");
+  const bounds = [...skip, ...enterCode(scope, sameFilesystem)];
+  const plan: Block = [
+    ...(search.follow === "starts" ? [] : [`follow: "${search.follow}",`]),
+    ...(search.childrenFirst ? ["childrenFirst: true,"] : []),
+    ...(sharesSkip && skip.length > 0 ? [`skip: ${BOUNDS}.skip,`] : skip),
+    ...enter,
+    `${visit.pauses ? "*" : ""}visit(entry) {`,
+    visit.body.code,
+    "},",
+  ];
+  const declaration = `const ${BOUNDS}${scope.annotation("Bounds")} = {`;
+  return [
+    ...(!sharesSkip ? [] : bounds.length > 0 ? [declaration, bounds, "};"] : [`${declaration}};`]),
+    `yield* ${scope.use("walk")}(search, ${starts}, {`,
+    plan,
+    "});",
+    ...visit.body.after,
+  ];
+}
+
+function runBody(scope: Scope, { search, parameters }: Query): Block {
+  let work = traversal(scope, search);
+  if (scope.uses.has("stop"))
+    work = [`yield* ${scope.use("untilStopped")}(function* () {`, work, "});"];
+  work = [...work, ...scope.endings.commands, ...scope.endings.counts];
+  if (scope.uses.has("rewrite"))
+    work = [`yield* ${scope.use("tidyOnSignal")}(search, function* () {`, work, "});"];
+  // The optimizer may have dropped a parameter's last use, but a bad value is still an error.
+  for (const { name, type } of parameters) {
+    if (!scope.checked.has(`${name} ${PARAMETER_TYPES[type].check}`)) {
+      scope.prepare(`${checkCode(scope, name, type)};`, "parameters");
+    }
+  }
+  return [...scope.setup(), ...work];
+}
+
+/** The members of the runtime's `Query` for this query. */
+export function queryMembers(scope: Scope, query: Query): Block {
+  const body = runBody(scope, query);
+  const defaults = query.parameters.map(
+    ({ name, default: value }) =>
+      `${propertyKey(name)}: ${value === undefined ? "undefined" : stringLiteral(value)}`,
+  );
+  return [
+    ...(defaults.length > 0 ? [`parameters: ${list("{", defaults, "}", 80)},`] : []),
+    `*run(${defaults.length + scope.checked.size > 0 ? "search, given" : "search"}) {`,
+    body,
+    "},",
+  ];
+}

@@ -1,0 +1,183 @@
+import { Buffer } from "node:buffer";
+import { spawn, spawnSync, type StdioOptions } from "node:child_process";
+import { availableParallelism } from "node:os";
+import { decode, encode, hasRawBytes } from "./bytes.ts";
+import { warn } from "./main.ts";
+import { fromCwd } from "./paths.ts";
+import { codeOf, type Search, type Task } from "./search.ts";
+
+export interface Invocation {
+  readonly words: readonly string[];
+  /** Where it runs, if not where the search does. */
+  readonly directory?: string;
+  /** Standard input is not passed on to it. */
+  readonly withoutInput?: boolean;
+  readonly ignoreFailure?: boolean;
+}
+
+export function quoted(word: string): string {
+  return /^[\w@%+:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** Node passes on only UTF-8. Other bytes travel as octal escapes, which sh turns back. */
+export function throughShell(words: readonly string[], directory: string | undefined): string[] {
+  const move =
+    directory === undefined ? [] : ["cd", "-P", quoted(directory.replace(/^(?!\/)/, "./")), "&&"];
+  const octal = (byte: string) => `\\0${(byte.charCodeAt(0) & 0xff).toString(8)}`;
+  const script = [...move, "exec", ...words.map(quoted)];
+  const spelled = script.map((word) => word.replace(/[\\\udc80-\udcff]/gu, octal));
+  return ["/bin/sh", "-c", `eval "$(printf '%b ' "$@")"`, "sh", ...spelled];
+}
+
+/** Turns what a command prints into the search's lines. An empty chunk is the end. */
+export function relay(search: Search): (chunk: Buffer) => void {
+  let partial: Buffer[] = [];
+  return (chunk) => {
+    const cut = chunk.lastIndexOf(10);
+    if (cut >= 0 || (chunk.length === 0 && partial.length > 0)) {
+      const whole = Buffer.concat([...partial, chunk.subarray(0, cut)]);
+      for (const line of decode(whole).split("\n")) search.print(line);
+      partial = [];
+    }
+    if (cut + 1 < chunk.length) partial.push(chunk.subarray(cut + 1));
+  };
+}
+
+export interface Job {
+  /** Its exit status, the signal that ended it, or why it could not start. Absent while it runs. */
+  outcome?: number | string | Error;
+  /** Settles when it next prints or ends. */
+  news?: Promise<void>;
+}
+
+export function launch(search: Search, { words, directory, withoutInput }: Invocation): Job {
+  for (const flush of search.flushers) flush();
+  const place = directory === undefined ? search.cwd : fromCwd(search, directory);
+  const isText = ![...words, place ?? ""].some(hasRawBytes);
+  const [program = "", ...operands] = isText ? words : throughShell(words, place);
+  const cwd = isText ? place : undefined;
+  const output = search.form === "command" ? "inherit" : "pipe";
+  const stdio: StdioOptions = [withoutInput ? "ignore" : "inherit", output, "inherit"];
+  const print = relay(search);
+  const job: Job = {};
+  try {
+    if (search.form === "sync") {
+      const result = spawnSync(program, operands, { cwd, stdio, maxBuffer: Infinity });
+      if (result.stdout) [result.stdout, Buffer.alloc(0)].forEach(print);
+      return { outcome: result.error ?? result.signal ?? result.status ?? 1 };
+    }
+    const child = spawn(program, operands, { cwd, stdio, signal: search.signal });
+    let tell = () => {};
+    const announce = () => {
+      tell();
+      job.news = new Promise((resume) => (tell = resume));
+    };
+    const kill = () => {
+      child.stdout?.destroy();
+      child.kill();
+    };
+    const end = (outcome: Job["outcome"]) => {
+      if (job.outcome !== undefined) return;
+      job.outcome = outcome;
+      search.closers.splice(search.closers.indexOf(kill), 1);
+      if (outcome instanceof Error) kill();
+      print(Buffer.alloc(0));
+      announce();
+    };
+    search.closers.push(kill);
+    child.stdout?.on("data", (chunk: Buffer) => {
+      print(chunk);
+      announce();
+    });
+    child.on("error", end).on("close", (status, signal) => end(signal ?? status ?? 1));
+    announce();
+  } catch (error) {
+    job.outcome = error instanceof Error ? error : String(error);
+  }
+  return job;
+}
+
+/** Whether the job went well. If it did not, and that matters, it is reported. */
+export function judge(search: Search, { outcome }: Job, invocation: Invocation): boolean {
+  const { words, ignoreFailure } = invocation;
+  if (outcome === "SIGPIPE" && search.form === "command") search.stopped = true;
+  else if (outcome instanceof Error) {
+    const reason = codeOf(outcome) === "ENOENT" ? "not found" : codeOf(outcome) || outcome.message;
+    const message = `cannot run ${words[0]}: ${reason}`;
+    if (ignoreFailure) warn(search, message);
+    else search.report(new Error(message, { cause: outcome }));
+  } else if (outcome !== 0 && !ignoreFailure) {
+    const shown = words.slice(0, 6).map(quoted).join(" ") + (words.length > 6 ? " ..." : "");
+    search.report(
+      new Error(`${shown}: ended with ${typeof outcome === "number" ? "status " : ""}${outcome}`),
+    );
+  }
+  return outcome === 0;
+}
+
+/** Starts a command, and says whether the entry's steps may go on. */
+export type Runner = (search: Search, invocation: Invocation) => Task<boolean>;
+
+export function* execute(search: Search, invocation: Invocation): Task<boolean> {
+  const job = launch(search, invocation);
+  while (job.outcome === undefined) yield job.news;
+  return judge(search, job, invocation);
+}
+
+/** Runs up to `size` commands at a time. */
+export function pool(size = availableParallelism()): {
+  execute: Runner;
+  finish(search: Search): Task;
+} {
+  const running = new Map<Job, Invocation>();
+  function* drain(search: Search, most: number): Task {
+    for (;;) {
+      for (const [job, invocation] of running) {
+        if (job.outcome !== undefined && running.delete(job)) judge(search, job, invocation);
+      }
+      if (running.size <= most) return;
+      yield Promise.race([...running.keys()].map(({ news }) => news));
+    }
+  }
+  return {
+    *execute(search, invocation) {
+      yield* drain(search, Math.max(size, 1) - 1);
+      running.set(launch(search, { ...invocation, withoutInput: true }), invocation);
+      return true;
+    },
+    finish: (search) => drain(search, 0),
+  };
+}
+
+export interface Batch {
+  add(path: string, directory?: string): Task<boolean>;
+  finish(): Task;
+}
+
+/** Gathers paths for as long as they fit one command line and share a directory. */
+export function batch(
+  search: Search,
+  runner: Runner,
+  invocation: (paths: string[]) => Invocation,
+): Batch {
+  const cost = (word: string) => encode(word).length + 9;
+  const fixed = invocation([]).words.reduce((sum, word) => sum + cost(word), 0);
+  const room = (process.platform === "win32" ? 30_000 : 120_000) - fixed;
+  const copies = invocation([""]).words.length - invocation([]).words.length;
+  let paths: string[] = [];
+  let size = 0;
+  let directory: string | undefined;
+  function* finish(): Task {
+    const full = paths;
+    [paths, size] = [[], 0];
+    if (full.length > 0) yield* runner(search, { ...invocation(full), directory });
+  }
+  function* add(path: string, from?: string): Task<boolean> {
+    if (size + cost(path) * copies > room || from !== directory) yield* finish();
+    paths.push(path);
+    size += cost(path) * copies;
+    directory = from;
+    return true;
+  }
+  return { add, finish };
+}

@@ -1,0 +1,146 @@
+import type { Buffer } from "node:buffer";
+import {
+  lstatSync,
+  readdirSync,
+  readlinkSync,
+  statSync,
+  type BigIntStats,
+  type Dirent,
+  type Stats,
+} from "node:fs";
+import { basename } from "node:path";
+import { decode } from "./bytes.ts";
+import { native } from "./paths.ts";
+import { codeOf, trouble, type Search } from "./search.ts";
+
+/** `& {}` stops TypeScript from narrowing a field, and then rejecting a later test of it. */
+export interface Entry {
+  readonly search: Search;
+  /** Absent for a start path. */
+  readonly parent: Entry | undefined;
+  readonly start: string;
+  readonly path: string & {};
+  readonly name: string & {};
+  readonly depth: number & {};
+  /** find's letter: f, d, l, p, s, b or c. */
+  type: string & {};
+  /** It is a link, and stands for what the link leads to. */
+  followed: boolean;
+  pruned: boolean;
+  stats: Stats | undefined;
+}
+
+export type Kinded = Pick<Dirent, Extract<keyof Stats, `is${string}`>>;
+
+/** What a directory says of one thing in it. */
+export interface Listed extends Kinded {
+  name: string;
+}
+
+export function typeOf(thing: Kinded): string {
+  if (thing.isFile()) return "f";
+  if (thing.isDirectory()) return "d";
+  if (thing.isSymbolicLink()) return "l";
+  return thing.isFIFO() ? "p" : thing.isSocket() ? "s" : thing.isBlockDevice() ? "b" : "c";
+}
+
+export function startEntry(search: Search, path: string): Entry {
+  const stats = lstatSync(native(search, path));
+  const [name, type] = [basename(path) || path, typeOf(stats)];
+  return {
+    search,
+    parent: undefined,
+    start: path,
+    path,
+    name,
+    depth: 0,
+    type,
+    followed: false,
+    pruned: false,
+    stats,
+  };
+}
+
+export function childEntry(parent: Entry, name: string, type: string): Entry {
+  const { search, start, depth } = parent;
+  const path = depth === 0 && parent.path === "/" ? `/${name}` : `${parent.path}/${name}`;
+  return {
+    search,
+    parent,
+    start,
+    path,
+    name,
+    depth: depth + 1,
+    type,
+    followed: false,
+    pruned: false,
+    stats: undefined,
+  };
+}
+
+export function at(entry: Entry): string | Buffer {
+  return native(entry.search, entry.path);
+}
+
+/** Reports a failed system call on the entry. */
+export function failed(entry: Entry, error: unknown): false {
+  entry.search.report(trouble(entry.path, error));
+  return false;
+}
+
+export function readDirectory(directory: Entry): Listed[] {
+  const path = at(directory);
+  const listed = readdirSync(path, { withFileTypes: true });
+  if (!listed.some(({ name }) => name.includes("\ufffd"))) return listed;
+  // Some name is not UTF-8, and lost its bytes on the way.
+  const exact = readdirSync(path, { withFileTypes: true, encoding: "buffer" });
+  return exact.map((each) => Object.assign(each, { name: decode(each.name) }));
+}
+
+export function stat(entry: Entry): Stats {
+  return (entry.stats ??= entry.followed ? statSync(at(entry)) : lstatSync(at(entry)));
+}
+
+export const exactStats = new WeakMap<Entry, BigIntStats>();
+
+/** For nanoseconds, and for inode numbers that are too large for a number. */
+export function exactStat(entry: Entry): BigIntStats {
+  const read = entry.followed ? statSync : lstatSync;
+  const stats = exactStats.get(entry) ?? read(at(entry), { bigint: true });
+  exactStats.set(entry, stats);
+  return stats;
+}
+
+export function inode(entry: Entry): number | bigint {
+  const { ino } = stat(entry);
+  return Number.isSafeInteger(ino) ? ino : exactStat(entry).ino;
+}
+
+/** What a link leads to, unless it is broken. */
+export function destination(link: Entry): Stats | undefined {
+  try {
+    return statSync(at(link));
+  } catch (error) {
+    if (/^(ENOENT|ENOTDIR|ELOOP|ENAMETOOLONG)$/.test(String(codeOf(error)))) return undefined;
+    throw error;
+  }
+}
+
+export function follow(link: Entry): void {
+  const stats = destination(link);
+  if (stats) Object.assign(link, { stats, type: typeOf(stats), followed: true });
+}
+
+export const linkTexts = new WeakMap<Entry, string>();
+
+export function linkText(entry: Entry): string {
+  if (entry.type !== "l") return "";
+  const text = linkTexts.get(entry) ?? decode(readlinkSync(at(entry), "buffer"));
+  linkTexts.set(entry, text);
+  return text;
+}
+
+/** The path below the start path. */
+export function relative({ path, start }: Entry): string {
+  return path.slice(start === "/" ? 1 : start.length + 1);
+}

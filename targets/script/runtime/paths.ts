@@ -1,0 +1,28 @@
+import { Buffer } from "node:buffer";
+import { closeSync, constants, openSync } from "node:fs";
+import { isAbsolute } from "node:path";
+import { encode, hasRawBytes } from "./bytes.ts";
+import type { Search } from "./search.ts";
+
+export function fromCwd({ cwd }: Search, path: string): string {
+  return cwd === undefined || isAbsolute(path) ? path : `${cwd}/${path}`;
+}
+
+/** The path as system calls need it. */
+export function native(search: Search, path: string): string | Buffer {
+  const full = fromCwd(search, path);
+  if (full.length > 1300 && process.platform === "linux") return shortened(search, encode(full));
+  return hasRawBytes(full) ? encode(full) : full;
+}
+
+/** Linux takes paths of 4,095 bytes at most, so a longer one goes by way of an open ancestor. */
+export function shortened(search: Search, path: Buffer): Buffer {
+  while (path.length > 4000) {
+    const cut = path.lastIndexOf("/", 3600);
+    if (cut <= 32) break;
+    const ancestor = openSync(path.subarray(0, cut), constants.O_DIRECTORY);
+    if (search.ancestors.push(ancestor) > 8) closeSync(search.ancestors.shift() ?? ancestor);
+    path = Buffer.concat([encode(`/proc/self/fd/${ancestor}`), path.subarray(cut)]);
+  }
+  return path;
+}

@@ -1,0 +1,101 @@
+import { closeSync } from "node:fs";
+
+/** Work that pauses now and then, or until a promise settles, so that it can run in any form. */
+export type Task<Result = void> = Generator<Promise<unknown> | undefined, Result, void>;
+
+/** What surrounds a search: a process of its own, or a caller who waits or does not. */
+export interface Host {
+  readonly form: "command" | "async" | "sync";
+  readonly cwd?: string;
+  readonly signal?: AbortSignal;
+  print(text: string, end?: string): void;
+  /** Takes trouble that the search goes on after. */
+  report(error: Error): void;
+}
+
+/** One run of a query. */
+export interface Search extends Host {
+  /** Each writes out what it has buffered. */
+  readonly flushers: (() => void)[];
+  /** Each releases something, however the search ends. */
+  readonly closers: (() => void)[];
+  /** Open directories that the last few overlong paths went through. */
+  readonly ancestors: number[];
+  /** How many more entries to look at before the next pause. */
+  stride: number;
+  stopped: boolean;
+}
+
+/** The values of a query's parameters, not yet checked. */
+export type Given = Readonly<Record<string, unknown>>;
+
+export interface Query {
+  /** Each parameter with its default, in the order declared. */
+  readonly parameters?: Readonly<Record<string, string | undefined>>;
+  run(search: Search, given: Given): Task;
+}
+
+export function* perform(query: Query, values: object, host: Host): Task {
+  const given: Record<string, unknown> = Object.assign(Object.create(null), query.parameters);
+  for (const [name, value] of Object.entries(values)) {
+    if (!(name in given)) throw new TypeError(`the query has no parameter $${name}`);
+    given[name] = value ?? given[name];
+  }
+  const search: Search = {
+    ...host,
+    flushers: [],
+    closers: [],
+    ancestors: [],
+    stride: 0,
+    stopped: false,
+  };
+  try {
+    host.signal?.throwIfAborted();
+    yield* query.run(search, given);
+  } finally {
+    for (const ancestor of search.ancestors.splice(0)) closeSync(ancestor);
+    for (const close of search.closers.reverse()) close();
+  }
+}
+
+/** Gives the event loop a turn. */
+export function rest(): Promise<void> {
+  return new Promise((resume) => setImmediate(resume));
+}
+
+/** The code, such as ENOENT, of a failed system call. */
+export function codeOf(error: unknown): unknown {
+  return error instanceof Error && "syscall" in error && "code" in error && error.code;
+}
+
+/** A failed system call, in the user's terms. Any other error is thrown on. */
+export function trouble(path: string, cause: unknown): Error {
+  const code = codeOf(cause);
+  if (!code) throw cause;
+  const reason = /: [A-Z\d]+: ([^,]+),/.exec(String(cause))?.[1] ?? code;
+  return Object.assign(new Error(`${path}: ${reason}`, { cause }), { code, path });
+}
+
+/** Makes a system call that the search cannot go on without. */
+export function vital<Result>(path: string, call: () => Result): Result {
+  try {
+    return call();
+  } catch (error) {
+    throw trouble(path, error);
+  }
+}
+
+export const STOP = Symbol("stop");
+
+/** Ends the search at once, from any depth inside `untilStopped`. */
+export function stop(): never {
+  throw STOP;
+}
+
+export function* untilStopped(work: () => Task): Task {
+  try {
+    yield* work();
+  } catch (thrown) {
+    if (thrown !== STOP) throw thrown;
+  }
+}

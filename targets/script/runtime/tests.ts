@@ -1,0 +1,56 @@
+import { accessSync, opendirSync, statSync, type BigIntStats, type Stats } from "node:fs";
+import { at, destination, stat, typeOf, type Entry } from "./entry.ts";
+import { native } from "./paths.ts";
+import { vital, type Search } from "./search.ts";
+
+export function isHidden({ name }: Entry): boolean {
+  return name.startsWith(".") && name !== "." && name !== "..";
+}
+
+export function isEmpty(entry: Entry): boolean {
+  if (entry.type !== "d") return entry.type === "f" && stat(entry).size === 0;
+  const directory = opendirSync(at(entry), { bufferSize: 1 });
+  try {
+    return directory.readSync() === null;
+  } finally {
+    directory.closeSync();
+  }
+}
+
+/** The entry's type once links are followed; "l" only for a broken link. */
+export function finalType(entry: Entry): string {
+  const stats = entry.type === "l" && destination(entry);
+  return stats ? typeOf(stats) : entry.type;
+}
+
+export function permits(entry: Entry, access: number): boolean {
+  try {
+    accessSync(at(entry), access);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function createdMs({ birthtimeMs }: Stats): number {
+  if (birthtimeMs > 0) return birthtimeMs;
+  const reason = "ENOTSUP: the filesystem does not record when it was created, statx";
+  throw Object.assign(new Error(reason), { code: "ENOTSUP", syscall: "statx" });
+}
+
+export function modifiedMs(search: Search, path: string): number {
+  return vital(path, () => statSync(native(search, path))).mtimeMs;
+}
+
+export function identity(search: Search, path: string): BigIntStats {
+  return vital(path, () => statSync(native(search, path), { bigint: true }));
+}
+
+export function isSameFile({ ino, dev }: BigIntStats, other: BigIntStats): boolean {
+  return ino === other.ino && dev === other.dev;
+}
+
+/** The name from its last dot on. */
+export function suffix({ name }: Entry): string {
+  return name.slice(Math.max(name.lastIndexOf("."), 0));
+}

@@ -1,0 +1,76 @@
+import type { Field, FieldName, Template } from "../../grammar/ir/index.ts";
+import type { Scope } from "./scope.ts";
+import { stringLiteral, stringOf, type Interpolation } from "./syntax.ts";
+import { textPart } from "./values.ts";
+
+/** The start of each time's name in `fs.Stats`. */
+export const STAT_TIMES = { modified: "mtime", accessed: "atime", changed: "ctime" } as const;
+
+type Spelling = (scope: Scope, field: Field) => Interpolation;
+
+const member =
+  (name: string): Spelling =>
+  () => ({ code: `entry.${name}` });
+const derived =
+  (name: string): Spelling =>
+  (scope) => ({ code: scope.call(name, "entry") });
+const figure =
+  (name: string): Spelling =>
+  (scope) => ({ code: `${scope.read("stat")}.${name}`, isNumber: true });
+
+const account =
+  (role: string, id: string): Spelling =>
+  (scope) => ({ code: scope.call("accountName", `"${role}"`, `${scope.read("stat")}.${id}`) });
+
+const time =
+  (name: string): Spelling =>
+  (scope, { format }) => {
+    const milliseconds = () => `${scope.read("stat")}.${name}Ms`;
+    if (format === undefined) return { code: scope.call("timestamp", milliseconds()) };
+    if (!format.replaceAll("%%", "").includes("%N")) {
+      return { code: scope.call("strftime", stringLiteral(format), milliseconds()) };
+    }
+    const nanoseconds = `${scope.read("exactStat")}.${name}Ns`;
+    return { code: scope.call("strftimeExactly", stringLiteral(format), nanoseconds) };
+  };
+
+const FIELDS: Record<FieldName, Spelling> = {
+  path: member("path"),
+  name: member("name"),
+  stem: derived("stem"),
+  ext: derived("extension"),
+  parent: derived("parentPath"),
+  relative: derived("relative"),
+  start: member("start"),
+  depth: () => ({ code: "entry.depth", isNumber: true }),
+  type: member("type"),
+  size: figure("size"),
+  blocks: figure("blocks"),
+  mode: (scope) => ({ code: `(${scope.read("stat")}.mode & 0o7777).toString(8)` }),
+  permissions: (scope) => ({ code: scope.call("permissions", "entry.type", scope.read("stat")) }),
+  owner: account("owner", "uid"),
+  group: account("group", "gid"),
+  uid: figure("uid"),
+  gid: figure("gid"),
+  inode: (scope) => ({ code: scope.read("inode"), isNumber: true }),
+  hardlinks: figure("nlink"),
+  target: (scope) => ({ code: scope.read("linkText") }),
+  modified: time(STAT_TIMES.modified),
+  accessed: time(STAT_TIMES.accessed),
+  changed: time(STAT_TIMES.changed),
+};
+
+/** For a command that runs in the entry's directory, paths are given from there. */
+const FROM_PARENT: Partial<Record<FieldName, Spelling>> = {
+  path: derived("localPath"),
+  parent: () => ({ code: '"."' }),
+};
+
+export function templateCode(scope: Scope, template: Template, fromParent = false): string {
+  const parts = template.map((part) => {
+    if (typeof part === "string" || part.kind !== "field") return textPart(scope, part);
+    const value = ((fromParent && FROM_PARENT[part.name]) || FIELDS[part.name])(scope, part);
+    return part.width ? { code: scope.call("pad", value.code, String(part.width)) } : value;
+  });
+  return stringOf(parts);
+}
