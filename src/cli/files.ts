@@ -1,0 +1,106 @@
+import {
+  closeSync,
+  fchmodSync,
+  fchownSync,
+  fsyncSync,
+  lstatSync,
+  openSync,
+  readlinkSync,
+  readSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { error, EXIT, FindcError } from "../../grammar/diagnostics.ts";
+import { NO_SPAN } from "../../grammar/ir/index.ts";
+import { errorCode } from "./output.ts";
+import { causeOf } from "./report.ts";
+
+const CHUNK = 1 << 16;
+
+function readUpTo(descriptor: number, limit: number): Buffer {
+  const chunks: Buffer[] = [];
+  for (let total = 0; total <= limit;) {
+    const chunk = Buffer.allocUnsafe(CHUNK);
+    try {
+      const length = readSync(descriptor, chunk);
+      if (length === 0) break;
+      chunks.push(chunk.subarray(0, length));
+      total += length;
+    } catch (failure) {
+      if (errorCode(failure) === "EOF") break;
+      if (errorCode(failure) !== "EAGAIN") throw failure;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+    }
+  }
+  return Buffer.concat(chunks);
+}
+
+/** A file's bytes, or standard input's for `-`. Reading stops a little past `limit`. */
+export function readInput(file: string, limit = Infinity): Buffer {
+  let descriptor = 0;
+  try {
+    if (file !== "-") descriptor = openSync(file, "r");
+    return readUpTo(descriptor, limit);
+  } catch (failure) {
+    throw new FindcError([
+      error("unreadable-file", `cannot read ${file}: ${causeOf(failure)}`, NO_SPAN),
+    ]);
+  } finally {
+    if (descriptor !== 0) closeSync(descriptor);
+  }
+}
+
+/** Where a write to `file` lands, even when a link leads to a file that is not there yet. */
+function followLinks(file: string): string {
+  if (!lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink()) return file;
+  return followLinks(resolve(realpathSync(dirname(file)), readlinkSync(file)));
+}
+
+function copyOwnership(descriptor: number, { uid, gid, mode }: Stats): void {
+  try {
+    fchownSync(descriptor, uid, gid);
+  } catch (failure) {
+    // Only root may give a file away.
+    if (errorCode(failure) !== "EPERM") throw failure;
+  }
+  fchmodSync(descriptor, mode & 0o7777);
+}
+
+function replaceFile(file: string, data: string | Uint8Array, old: Stats | undefined): void {
+  const temporary = join(
+    dirname(file),
+    `.findc-${process.pid}-${Math.random().toString(36).slice(2)}`,
+  );
+  const descriptor = openSync(temporary, "wx", old ? 0o600 : 0o666);
+  try {
+    try {
+      writeFileSync(descriptor, data);
+      if (old) copyOwnership(descriptor, old);
+      fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+    renameSync(temporary, file);
+  } catch (failure) {
+    rmSync(temporary, { force: true });
+    throw failure;
+  }
+}
+
+/** Leaves the old file or the new one, whole. The mode stays, and so does a link to the file. */
+export function writeAtomically(file: string, data: string | Uint8Array): void {
+  try {
+    const old = statSync(file, { throwIfNoEntry: false });
+    // A device or a pipe cannot be replaced, only written to.
+    if (old && !old.isFile()) writeFileSync(file, data);
+    else replaceFile(followLinks(file), data, old);
+  } catch (failure) {
+    const message = `cannot write ${file}: ${causeOf(failure)}`;
+    throw new FindcError([error("unwritable-file", message, NO_SPAN)], EXIT.trouble);
+  }
+}

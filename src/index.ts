@@ -1,0 +1,4 @@
+export { type Diagnostic, FindcError, type Fix } from "../grammar/diagnostics.ts";
+export type { Span } from "../grammar/ir/index.ts";
+export { compile, type Compiled, compileFormatted, type CompileOptions } from "./compile.ts";
+export type { ParameterValues } from "./prepare.ts";
