@@ -101,16 +101,21 @@ export function emitScript(
 }
 
 /**
- * The same code as a function's body, to run without loading a module. Given the imports, in
- * order, it returns the query as the runtime's `entryPoint` makes it.
+ * The same code as the body of a function of `require` and `script`, to run without loading a
+ * module. It returns the query's function, or runs the query as a command.
  */
-export function emitBody(
-  query: Query,
-  entryPoint: "command" | "searchFunction",
-  dryRun = false,
-): { imports: Runtime["imports"]; body: string } {
+export function emitBody(query: Query, form: "function" | "command", dryRun = false): string {
   const scope = new Scope("js", dryRun);
-  const result = render([`return ${scope.use(entryPoint)}({`, queryMembers(scope, query), "});"]);
+  const [entryPoint, values] =
+    form === "command" ? ["command", ", {}, script"] : ["searchFunction", ""];
+  const result = render([
+    `return ${scope.use(entryPoint)}({`,
+    queryMembers(scope, query),
+    `}${values});`,
+  ]);
   const { imports, code } = runtimeFor(scope.uses, "js");
-  return { imports, body: `"use strict";\n${code}\n${result}` };
+  const loads = [...imports].map(
+    ([module, names]) => `const { ${names.join(", ")} } = require("${module}");`,
+  );
+  return ['"use strict";', ...loads, code, result].join("\n");
 }

@@ -1,4 +1,14 @@
-import { isConstant, type Query, type Search, type Sorting } from "../../grammar/ir/index.ts";
+import { nameFilters } from "./name-filters.ts";
+import { pruningSteps } from "./pruning.ts";
+import {
+  actionsOf,
+  conditionsOf,
+  hasEffects,
+  isConstant,
+  type Query,
+  type Search,
+  type Sorting,
+} from "../../grammar/ir/index.ts";
 import type { Scope } from "./scope.ts";
 import { BOUNDS, conditionCode, stepsCode } from "./steps.ts";
 import {
@@ -75,10 +85,37 @@ function delivery(scope: Scope, search: Search): { during: Block; after: Block }
     "ranked",
     scope.call("ranking", "search", order, ...(limit ? [limit] : [])),
   );
-  const during = [`${ranked}.add(${["entry", ...sortKey(scope, search.sorted)].join(", ")});`];
+  const during: Block[number][] = [
+    `${ranked}.add(${["entry", ...sortKey(scope, search.sorted)].join(", ")});`,
+  ];
+  during.push(...stepsCode(scope, pruningSteps(search.steps)));
   const { body, pauses } = scope.inFunction(() => actions(scope, search));
   const opening = pauses ? "function* (entry) {" : "(entry) => {";
   return { during, after: [`yield* ${ranked}.each(${opening}`, body, "});"] };
+}
+
+/** Whether threads can share the search: it only prints, and no entry depends on another. */
+function isParallel(search: Search): boolean {
+  const onlyPrints = actionsOf(search).every(
+    (action) =>
+      action.kind === "prune" ||
+      (["print", "printLines", "list"].includes(action.kind) && !("to" in action && action.to)),
+  );
+  const isOrdered =
+    search.sorted ?? search.limit ?? (search.childrenFirst || search.follow === "links");
+  return onlyPrints && !isOrdered && !conditionsOf(search).some(hasEffects);
+}
+
+/** The start of the call that brings up the candidates. */
+function sourceCall(scope: Scope, search: Search, starts: string): string {
+  if (!search.locate) {
+    return `${scope.use(isParallel(search) ? "walkInParallel" : "walk")}(search, ${starts}`;
+  }
+  const { database } = search.locate;
+  const source = database
+    ? scope.call("database", "search", pathCode(scope, database))
+    : scope.call("defaultDatabases", "search");
+  return `${scope.use("locate")}(search, ${starts}, ${scope.constant("index", source)}`;
 }
 
 function traversal(scope: Scope, search: Search): Block {
@@ -118,8 +155,8 @@ function traversal(scope: Scope, search: Search): Block {
   const declaration = `const ${BOUNDS}${scope.annotation("Bounds")} = {`;
   return [
     ...(!sharesSkip ? [] : bounds.length > 0 ? [declaration, bounds, "};"] : [`${declaration}};`]),
-    `yield* ${scope.use("walk")}(search, ${starts}, {`,
-    plan,
+    `yield* ${sourceCall(scope, search, starts)}, {`,
+    search.locate ? [...nameFilters(scope, search.where), ...plan] : plan,
     "});",
     ...visit.body.after,
   ];

@@ -60,16 +60,12 @@ const FIELDS: Record<FieldName, Spelling> = {
   changed: time(STAT_TIMES.changed),
 };
 
-/** For a command that runs in the entry's directory, paths are given from there. */
-const FROM_PARENT: Partial<Record<FieldName, Spelling>> = {
-  path: derived("localPath"),
-  parent: () => ({ code: '"."' }),
-};
-
+/** With `fromParent`, the path is the one from the entry's own directory. */
 export function templateCode(scope: Scope, template: Template, fromParent = false): string {
   const parts = template.map((part) => {
     if (typeof part === "string" || part.kind !== "field") return textPart(scope, part);
-    const value = ((fromParent && FROM_PARENT[part.name]) || FIELDS[part.name])(scope, part);
+    const spelling = fromParent && part.name === "path" ? derived("localPath") : FIELDS[part.name];
+    const value = spelling(scope, part);
     return part.width ? { code: scope.call("pad", value.code, String(part.width)) } : value;
   });
   return stringOf(parts);

@@ -1,7 +1,6 @@
 import type { Buffer } from "node:buffer";
 import {
   lstatSync,
-  readdirSync,
   readlinkSync,
   statSync,
   type BigIntStats,
@@ -30,14 +29,7 @@ export interface Entry {
   stats: Stats | undefined;
 }
 
-export type Kinded = Pick<Dirent, Extract<keyof Stats, `is${string}`>>;
-
-/** What a directory says of one thing in it. */
-export interface Listed extends Kinded {
-  name: string;
-}
-
-export function typeOf(thing: Kinded): string {
+export function typeOf(thing: Pick<Dirent, Extract<keyof Stats, `is${string}`>>): string {
   if (thing.isFile()) return "f";
   if (thing.isDirectory()) return "d";
   if (thing.isSymbolicLink()) return "l";
@@ -86,15 +78,6 @@ export function at(entry: Entry): string | Buffer {
 export function failed(entry: Entry, error: unknown): false {
   entry.search.report(trouble(entry.path, error));
   return false;
-}
-
-export function readDirectory(directory: Entry): Listed[] {
-  const path = at(directory);
-  const listed = readdirSync(path, { withFileTypes: true });
-  if (!listed.some(({ name }) => name.includes("\ufffd"))) return listed;
-  // Some name is not UTF-8, and lost its bytes on the way.
-  const exact = readdirSync(path, { withFileTypes: true, encoding: "buffer" });
-  return exact.map((each) => Object.assign(each, { name: decode(each.name) }));
 }
 
 export function stat(entry: Entry): Stats {

@@ -67,12 +67,15 @@ export function warn({ form }: Search, message: string): void {
   else process.emitWarning(message);
 }
 
-/** Acts as the shell command would, and returns its exit status. */
-export async function command(query: Query, values: object = {}): Promise<number> {
+export function isClosedPipe(error: unknown): boolean {
+  return error instanceof Error && codeOf(error.cause) === "EPIPE";
+}
+
+/** Acts as the shell command would, down to the exit status. */
+export async function command(query: Query, values: object, script?: string): Promise<void> {
   const { print, flush } = buffered(1, "standard output");
-  let status = 0;
   const report = (error: unknown) => {
-    status = error instanceof TypeError ? 2 : 1;
+    process.exitCode = error instanceof TypeError ? 2 : 1;
     complain(error);
   };
   const run: Query["run"] = (search, given) => {
@@ -82,17 +85,16 @@ export async function command(query: Query, values: object = {}): Promise<number
   };
   try {
     let flushed = Date.now();
-    for (const pause of perform({ ...query, run }, values, { form: "command", print, report })) {
+    const task = perform({ ...query, run }, values, { form: "command", script, print, report });
+    for (const pause of task) {
       if (!pause && Math.abs(Date.now() - flushed) < 50) continue;
       flush();
       await (pause ?? rest());
       flushed = Date.now();
     }
   } catch (error) {
-    const closedPipe = error instanceof Error && codeOf(error.cause) === "EPIPE";
-    if (!closedPipe) report(error);
+    if (!isClosedPipe(error)) report(error);
   }
-  return status;
 }
 
 /** Runs the one search. What has no default comes from the environment. */
@@ -101,7 +103,7 @@ export async function main(query: Query): Promise<void> {
   const values = Object.entries(query.parameters ?? {})
     .filter(([name, fallback]) => fallback === undefined && Object.hasOwn(process.env, name))
     .map(([name]) => [name, process.env[name]]);
-  process.exitCode = await command(query, Object.fromEntries(values));
+  await command(query, Object.fromEntries(values));
 }
 
 /** Runs the query that the first argument names, with the other arguments as its parameters. */
@@ -115,7 +117,7 @@ export async function dispatch(queries: Record<string, Query>, unnamed?: Query):
     return misused(`too many arguments for ${name}(${names.map((each) => `$${each}`).join(", ")})`);
   }
   const named = values.map((value, index) => [names[index], value]);
-  process.exitCode = await command(query, Object.fromEntries(named));
+  await command(query, Object.fromEntries(named));
 }
 
 export function misused(message: string): void {

@@ -49,11 +49,11 @@ export function asDate(name: string, value: unknown): number {
   throw invalid(name, value, "a date such as 2024-01-31 or 2024-01-31 14:00");
 }
 
-/** Drops trailing slashes, and keeps a leading dash from looking like an option. */
+/** Drops trailing slashes, and keeps the path from looking like an option or an operator. */
 export function startPath(path: string): string {
   let end = path.length;
   while (end > 1 && path[end - 1] === "/") end--;
-  return (path.startsWith("-") ? "./" : "") + path.slice(0, end);
+  return path.slice(0, end).replace(/^(?=-|[!(),]$)/, "./");
 }
 
 export function homeDirectory(): string {

@@ -1,5 +1,6 @@
 import { quoted, type Invocation } from "./commands.ts";
-import { readDirectory, type Entry } from "./entry.ts";
+import type { Entry } from "./entry.ts";
+import { readDirectory } from "./listings.ts";
 import { isUndeletable } from "./remove.ts";
 import type { Search, Task } from "./search.ts";
 import { isEmpty } from "./tests.ts";

@@ -1,7 +1,7 @@
 import { encode } from "./bytes.ts";
-import { failed, type Entry } from "./entry.ts";
+import type { Entry } from "./entry.ts";
 import type { Search, Task } from "./search.ts";
-import type { Plan } from "./walk.ts";
+import { visitAlone, type Plan } from "./walk.ts";
 
 /** A string that sorts as the text's bytes do. */
 export function bytewise(text: string): string {
@@ -54,24 +54,8 @@ export function ranking(
     },
     *each(visit) {
       for (const { entry } of kept.sort(compare)) {
-        if (search.stopped) return;
-        try {
-          const task = isCutOff(entry) ? undefined : visit(entry);
-          if (task) yield* task;
-        } catch (error) {
-          failed(entry, error);
-        }
-        if (--search.stride < 0) {
-          search.stride = 512;
-          yield;
-        }
+        if (!search.stopped) yield* visitAlone(entry, visit);
       }
     },
   };
-}
-
-/** Whether an earlier step pruned or removed a directory that the entry is in. */
-export function isCutOff(entry: Entry): boolean {
-  for (let above = entry.parent; above; above = above.parent) if (above.pruned) return true;
-  return false;
 }

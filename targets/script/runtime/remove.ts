@@ -42,13 +42,13 @@ export function* removeTree(
     top.search.report(error);
   };
   // A search of its own, which a limit that was reached on this entry does not cut short.
-  const root = { ...top, search: { ...top.search, report, stopped: false } };
+  const root = { ...top, pruned: false, search: { ...top.search, report, stopped: false } };
   top.pruned = true;
   yield* descend(root, {
     childrenFirst: true,
     enter,
     *skip(entry) {
-      const answer = skip ? skip(entry) : false;
+      const answer = skip && entry !== root ? skip(entry) : false;
       const skipped = typeof answer === "boolean" ? answer : yield* answer;
       if (skipped) keep(entry);
       return skipped;

@@ -8,6 +8,8 @@ export interface Host {
   readonly form: "command" | "async" | "sync";
   readonly cwd?: string;
   readonly signal?: AbortSignal;
+  /** The code to give a thread that helps, when node was not started on it. */
+  readonly script?: string;
   print(text: string, end?: string): void;
   /** Takes trouble that the search goes on after. */
   report(error: Error): void;
@@ -23,6 +25,8 @@ export interface Search extends Host {
   readonly ancestors: number[];
   /** How many more entries to look at before the next pause. */
   stride: number;
+  /** How many directories it has read. */
+  listings: number;
   stopped: boolean;
 }
 
@@ -47,6 +51,7 @@ export function* perform(query: Query, values: object, host: Host): Task {
     closers: [],
     ancestors: [],
     stride: 0,
+    listings: 0,
     stopped: false,
   };
   try {

@@ -3,7 +3,7 @@ import { at, destination, stat, typeOf, type Entry } from "./entry.ts";
 import { native } from "./paths.ts";
 import { vital, type Search } from "./search.ts";
 
-export function isHidden({ name }: Entry): boolean {
+export function isHidden({ name }: Pick<Entry, "name">): boolean {
   return name.startsWith(".") && name !== "." && name !== "..";
 }
 
@@ -51,6 +51,6 @@ export function isSameFile({ ino, dev }: BigIntStats, other: BigIntStats): boole
 }
 
 /** The name from its last dot on. */
-export function suffix({ name }: Entry): string {
+export function suffix({ name }: Pick<Entry, "name">): string {
   return name.slice(Math.max(name.lastIndexOf("."), 0));
 }

@@ -1,15 +1,5 @@
-import {
-  childEntry,
-  failed,
-  follow,
-  inode,
-  readDirectory,
-  startEntry,
-  stat,
-  typeOf,
-  type Entry,
-  type Listed,
-} from "./entry.ts";
+import { failed, follow, inode, startEntry, stat, type Entry } from "./entry.ts";
+import { isVast, readDirectory, readPages, unpack } from "./listings.ts";
 import { trouble, type Search, type Task } from "./search.ts";
 
 export interface Plan {
@@ -20,6 +10,8 @@ export interface Plan {
   readonly skip?: (entry: Entry) => boolean | Task<boolean>;
   readonly enter?: (directory: Entry) => boolean;
   readonly visit: (entry: Entry) => void | Task;
+  /** Called now and then, between two entries. */
+  readonly onPause?: (level: Level | undefined) => void;
 }
 
 export function* walk(search: Search, starts: readonly string[], plan: Plan): Task {
@@ -44,29 +36,33 @@ export function openStart(search: Search, path: string, plan: Plan): Entry | und
 export interface Level {
   readonly directory: Entry;
   readonly above: Level | undefined;
-  listed: readonly Listed[];
-  next: number;
+  /** What is still to be visited, the next one last. */
+  waiting: Entry[];
+  /** More of it, packed. */
+  pages?: string[];
 }
 
-/** Visits `root` and all below it, depth first and without recursion. */
-export function* descend(root: Entry, plan: Plan): Task {
-  const { search } = root;
+/** Visits `first`, all below it and what waits in `level`: depth first, and without recursion. */
+export function* descend(first: Entry, plan: Plan, level?: Level): Task {
+  const { search } = first;
   const { childrenFirst, skip, enter, visit } = plan;
-  let level: Level | undefined;
-  for (let entry = root, leaving = false; !search.stopped;) {
+  let entry: Entry | undefined = first;
+  let leaving = false;
+  while (entry && !search.stopped) {
     try {
-      const fresh = !leaving && entry !== root;
-      if (fresh && entry.type === "l" && plan.follow === "links") follow(entry);
-      const skipped = fresh && skip ? skip(entry) : false;
+      const isNew = !leaving && entry.depth > 0;
+      if (isNew && plan.follow === "links" && entry.type === "l") follow(entry);
+      const skipped = isNew && skip ? skip(entry) : false;
       if (!(typeof skipped === "boolean" ? skipped : yield* skipped)) {
         const arriving = entry.type === "d" && !leaving;
         const task = arriving && childrenFirst ? undefined : visit(entry);
         if (task) yield* task;
         if (arriving && !search.stopped) {
           const entering = !entry.pruned && (!enter || enter(entry));
-          level = { directory: entry, above: level, listed: [], next: 0 };
-          if (entering) level.listed = readDirectory(entry);
-          search.stride -= 16;
+          level = { directory: entry, above: level, waiting: [], pages: undefined };
+          if (entering && isVast(entry)) level.pages = yield* readPages(entry);
+          else if (entering) level.waiting = readDirectory(entry);
+          search.stride -= 16 + (level.waiting.length >> 2);
         }
       }
     } catch (error) {
@@ -74,15 +70,35 @@ export function* descend(root: Entry, plan: Plan): Task {
     }
     if (--search.stride < 0) {
       search.stride = 512;
+      plan.onPause?.(level);
       yield;
     }
-    while (!childrenFirst && level && level.next === level.listed.length) level = level.above;
-    if (!level) return;
-    const child = level.listed[level.next++];
-    leaving = !child;
-    entry = child ? childEntry(level.directory, child.name, typeOf(child)) : level.directory;
-    if (leaving) level = level.above;
+    entry = undefined;
+    while (level && !entry) {
+      entry = level.waiting.pop() ?? turnPage(level);
+      leaving = !entry;
+      if (leaving && childrenFirst) entry = level.directory;
+      if (leaving) level = level.above;
+    }
   }
+}
+
+export function turnPage(level: Level): Entry | undefined {
+  const page = level.pages?.pop();
+  return page ? (level.waiting = unpack(level.directory, page)).pop() : undefined;
+}
+
+/** Visits an entry outside a walk. */
+export function* visitAlone(entry: Entry, visit: Plan["visit"]): Task {
+  try {
+    const task = visit(entry);
+    if (task) yield* task;
+  } catch (error) {
+    failed(entry, error);
+  }
+  if (--entry.search.stride >= 0) return;
+  entry.search.stride = 512;
+  yield;
 }
 
 export function onSameFilesystem(directory: Entry): boolean {

@@ -1,0 +1,115 @@
+import { lstatSync, realpathSync } from "node:fs";
+import { resolve, sep } from "node:path";
+import { decode } from "./bytes.ts";
+import type { Source } from "./databases.ts";
+import { at, childEntry, failed, follow, typeOf, type Entry } from "./entry.ts";
+import { codeOf, vital, type Search, type Task } from "./search.ts";
+import { openStart, visitAlone, type Plan } from "./walk.ts";
+
+export interface LocatePlan extends Plan {
+  /** A name that is wanted holds one of these. */
+  readonly clues?: readonly string[];
+  /** The tests on a name alone, which spare the disk. */
+  readonly named?: (entry: Pick<Entry, "name">) => boolean;
+}
+
+/** As `walk`, with the candidates taken from a database. */
+export function* locate(
+  search: Search,
+  starts: readonly string[],
+  source: Source,
+  plan: LocatePlan,
+): Task {
+  for (const start of starts) {
+    const path = resolve(search.cwd ?? ".", start).replaceAll(sep, "/");
+    const root = search.stopped ? undefined : openStart(search, path, plan);
+    if (root) yield* locateBelow(root, source, plan);
+  }
+}
+
+/** Gives a listed path's names below the start, which the database may know by its real path. */
+export function namesBelow(start: string, real: string): (path: string) => string[] | undefined {
+  let prefixes = [start, real].map((prefix) => prefix.replace(/\/$/, ""));
+  return (path) => {
+    const prefix = prefixes.find(
+      (each) => path.startsWith(each) && (path[each.length] ?? "/") === "/",
+    );
+    if (prefix === undefined) return undefined;
+    const names = path.slice(prefix.length).split("/").filter(Boolean);
+    // A database that has both spellings must not give everything twice.
+    if (names.length > 0) prefixes = [prefix];
+    return names.some((name) => name === "." || name === "..") ? undefined : names;
+  };
+}
+
+export function* locateBelow(root: Entry, source: Source, plan: LocatePlan): Task {
+  const { search } = root;
+  const real =
+    root.type === "l"
+      ? root.path
+      : decode(vital(root.path, () => realpathSync.native(at(root), "buffer")));
+  const below = namesBelow(root.path, real);
+  const reach = reacher(root, plan);
+  const postponed: Entry[] = [];
+  let hasRoot = false;
+  for (const paths of source(real, plan.clues ?? [])) {
+    yield Array.isArray(paths) ? undefined : paths;
+    for (const path of Array.isArray(paths) ? paths : []) {
+      const names = below(path);
+      if (!names || (names.length === 0 && hasRoot)) continue;
+      hasRoot ||= names.length === 0;
+      if (plan.named && !plan.named({ name: names.at(-1) ?? root.name })) continue;
+      const entry = yield* reach.entry(names);
+      if (entry?.type === "d" && plan.childrenFirst) postponed.push(entry);
+      else if (entry) yield* visitAlone(entry, plan.visit);
+      if (entry?.pruned) reach.close(entry);
+      if (search.stopped) return;
+    }
+  }
+  for (const directory of postponed.sort((a, b) => b.depth - a.depth)) {
+    if (!search.stopped) yield* visitAlone(directory, plan.visit);
+  }
+}
+
+/** Goes from the start to an entry as a walk would, and finds nothing where a walk would not. */
+export function reacher(
+  root: Entry,
+  plan: Plan,
+): { entry(names: string[]): Task<Entry | undefined>; close(directory: Entry): void } {
+  /** The way to the last entry, which the next one mostly shares. */
+  const trail = [root];
+  const closed = new Set<string>();
+  const close = ({ path }: Entry) => void closed.add(path);
+  function* step(parent: Entry, name: string): Task<Entry | undefined> {
+    const child = childEntry(parent, name, "");
+    if (parent.type !== "d" || closed.has(parent.path) || closed.has(child.path)) return undefined;
+    try {
+      if (plan.enter && !plan.enter(parent)) return undefined;
+      child.stats = lstatSync(at(child), { throwIfNoEntry: false });
+      if (!child.stats) return undefined;
+      child.type = typeOf(child.stats);
+      if (child.type === "l" && plan.follow === "links") follow(child);
+      const skipped = plan.skip ? plan.skip(child) : false;
+      if (!(typeof skipped === "boolean" ? skipped : yield* skipped)) return child;
+      if (child.type === "d") close(child);
+    } catch (error) {
+      // Names inside a directory that cannot be searched are not for this user to see.
+      const culprit = !child.stats && codeOf(error) === "EACCES" ? parent : child;
+      if (codeOf(error) !== "ENOTDIR") failed(culprit, error);
+      close(culprit);
+    }
+    return undefined;
+  }
+  function* entry(names: string[]): Task<Entry | undefined> {
+    let reached: Entry | undefined = root;
+    for (const name of names) {
+      const known: Entry | undefined = trail[reached.depth + 1];
+      const isKnown: boolean = known?.parent === reached && known.name === name;
+      reached = isKnown ? known : yield* step(reached, name);
+      if (!reached) return undefined;
+      trail[reached.depth] = reached;
+    }
+    return reached;
+  }
+  return { entry, close };
+}
