@@ -1,42 +1,94 @@
-import type { CommandTemplate, Template } from "../../grammar/ir/index.ts";
+import { error, EXIT, FindcError } from "../../grammar/diagnostics.ts";
+import type { CommandTemplate, Span, Template } from "../../grammar/ir/index.ts";
 
-/** What the script has opened and not yet closed, innermost last. */
-type Opener = "'" | '"' | "`" | "(" | "((" | "#";
+/** What a script can open: quotes, a substitution or group, arithmetic, a comment, a here-document. */
+type Opener = "'" | '"' | "`" | "(" | "((" | "#" | "<<" | "<<'";
 
-function scan(text: string, open: Opener[]): void {
-  for (let index = 0; index < text.length; index++) {
-    const [character, inside] = [text.charAt(index), open.at(-1)];
-    const at = (prefix: string) =>
-      text.startsWith(prefix, index) && ((index += prefix.length - 1), true);
-    if (inside === "'" || inside === "#") {
-      if (character === (inside === "'" ? "'" : "\n")) open.pop();
-    } else if (character === "\\") index++;
-    else if (at("$((")) open.push("((", "((");
-    else if (at("$(")) open.push("(");
-    else if (character === inside && character !== "(") open.pop();
-    else if (character === "`") open.push("`");
-    else if (inside === '"') continue;
-    else if (character === "'" || character === '"') open.push(character);
-    else if (character === "(") open.push(inside === "((" ? "((" : "(");
-    else if (character === ")" && inside !== "`") open.pop();
-    else if (character === "#" && /[\s;]/.test(text.charAt(index - 1))) open.push("#");
+/** Follows a script's text far enough to know how a variable must be quoted where it ends. */
+class Quoting {
+  readonly #open: Opener[] = [];
+  /** The here-documents that have been announced and have not ended. */
+  readonly #documents: { opener: Opener; end: string }[] = [];
+  /** The text ends in a backslash, which would escape what comes next. */
+  endsInEscape = false;
+
+  get inside(): Opener | undefined {
+    return this.#open.at(-1);
   }
+
+  read(text: string): void {
+    let index = 0;
+    while (index < text.length) index += this.#step(text, index);
+    this.endsInEscape = index > text.length;
+  }
+
+  /** Reads one token, and returns its length. */
+  #step(text: string, index: number): number {
+    const { inside } = this;
+    const character = text.charAt(index);
+    const rest = text.slice(index, index + 200);
+    const open = (length: number, ...openers: Opener[]) => (this.#open.push(...openers), length);
+    const close = (length: number) => (this.#open.pop(), length);
+
+    if (inside === "'") return character === "'" ? close(1) : 1;
+    if (inside === "#") return character === "\n" ? close(0) : 1;
+    const [document] = this.#documents;
+    if (character === "\n" && document && inside !== '"') {
+      const line = /^\n\t*(.*)/.exec(rest) ?? [""];
+      if (inside !== document.opener) return open(0, document.opener);
+      return line[1] === document.end && this.#documents.shift() ? close(line[0].length) : 1;
+    }
+    if (inside === "<<'") return 1;
+    if (character === "\\") return 2;
+    if (rest.startsWith("$((")) return open(3, "((", "((");
+    if (rest.startsWith("$(")) return open(2, "(");
+    if (character === "`") return inside === "`" ? close(1) : open(1, "`");
+    if (inside === '"') return character === '"' ? close(1) : 1;
+    if (inside === "<<") return 1;
+    if (character === "'" || character === '"') return open(1, character);
+    if (character === "(") return open(1, inside === "((" ? "((" : "(");
+    if (character === ")" && inside !== "`") return close(1);
+    if (character === "#" && /[\s;]/.test(text.charAt(index - 1))) return open(1, "#");
+    const announced = inside !== "((" && /^<<-?[ \t]*(["'\\]?)(\w+)["']?/.exec(rest);
+    if (!announced) return 1;
+    this.#documents.push({ opener: announced[1] ? "<<'" : "<<", end: announced[2] ?? "" });
+    return announced[0].length;
+  }
+}
+
+function reference(variable: string, next: unknown, quoting: Quoting, span: Span): string {
+  const { inside, endsInEscape } = quoting;
+  quoting.endsInEscape = false;
+  if (inside === "<<'") {
+    const message = "a value cannot reach a here-document whose end word is quoted";
+    throw new FindcError(
+      [error("unsupported", message, span, "leave the word unquoted")],
+      EXIT.refused,
+    );
+  }
+  const isBare = inside === '"' || inside === "((" || inside === "<<";
+  const mayRunOn = isBare && typeof next === "string" && /^\w/.test(next);
+  const spelled = mayRunOn || /^\d\d/.test(variable) ? `\${${variable}}` : `$${variable}`;
+  const quoted = isBare ? spelled : inside === "'" ? `'"${spelled}"'` : `"${spelled}"`;
+  return (endsInEscape ? "\\" : "") + quoted;
 }
 
 /** The words of `sh -c`, with each value passed as an argument. `{paths}` is the last word. */
 export function shellWords(script: CommandTemplate): CommandTemplate[] {
   const paths = script.find((part) => typeof part !== "string" && part.kind === "paths");
   const values: Template[] = [];
-  const open: Opener[] = [];
-  const pieces = script.map((part) => {
+  const numbers = new Map<string, number>();
+  const quoting = new Quoting();
+  const pieces = script.map((part, index) => {
     if (typeof part === "string") {
-      scan(part, open);
+      quoting.read(part);
       return part;
     }
-    const variable = part.kind === "paths" ? "@" : `${paths ? "findc_" : ""}${values.push([part])}`;
-    const inside = open.at(-1);
-    if (inside === '"' || inside === "((") return `\${${variable}}`;
-    return inside === "'" ? `'"\${${variable}}"'` : `"\${${variable}}"`;
+    if (part.kind === "paths") return reference("@", undefined, quoting, part.span);
+    const key = JSON.stringify({ ...part, span: undefined });
+    const number = numbers.get(key) ?? values.push([part]);
+    numbers.set(key, number);
+    return reference(`${paths ? "findc_" : ""}${number}`, script[index + 1], quoting, part.span);
   });
   const naming = paths ? values.map((_value, index) => `findc_${index + 1}=$1; shift; `) : [];
   return [
