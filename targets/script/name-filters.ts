@@ -1,4 +1,4 @@
-// What lets `from locate` turn most paths down without touching the disk.
+// What lets a search turn most entries down by their names, before it does anything else for them.
 import {
   hasEffects,
   joinLiterals,
@@ -8,6 +8,7 @@ import {
   type Expression,
   type Glob,
   type NodeOf,
+  type Search,
   type Text,
 } from "../../grammar/ir/index.ts";
 import { requiredText } from "./regexes.ts";
@@ -81,15 +82,28 @@ function needsMoreThanName(node: Expression): boolean {
   return !["and", "or", "not", "hidden", "constant"].includes(node.kind);
 }
 
-export function nameFilters(scope: Scope, where: Expression): Block {
+/** Takes the tests on the name alone out of `where`, as members of the runtime's plan. */
+export function splitNameTests(
+  scope: Scope,
+  { where, skip, locate }: Search,
+): { members: Block; others: Expression } {
+  // An effect has to happen for every entry that would have got as far as it.
+  if (hasEffects(skip) && !locate) return { members: [], others: where };
   const operands = operandsOf("and", where);
   const firstEffect = operands.findIndex(hasEffects);
   const pure = firstEffect < 0 ? operands : operands.slice(0, firstEffect);
-  const clues = cluesOf(junction("and", pure)).map((clue) => textCode(scope, clue));
-  const onName = pure.filter((operand) => !someExpression(operand, needsMoreThanName));
-  const condition = conditionCode(scope, junction("and", onName));
-  return [
+  const clues = locate ? cluesOf(junction("and", pure)).map((clue) => textCode(scope, clue)) : [];
+  const onName = new Set(pure.filter((operand) => !someExpression(operand, needsMoreThanName)));
+  const condition = conditionCode(scope, junction("and", [...onName]));
+  const members = [
     ...(clues.length > 0 ? [`clues: [${clues.join(", ")}],`] : []),
-    ...(onName.length > 0 ? [{ before: "named: (entry) => ", condition, after: "," }] : []),
+    ...(onName.size > 0 ? [{ before: "named: (entry) => ", condition, after: "," }] : []),
   ];
+  return {
+    members,
+    others: junction(
+      "and",
+      operands.filter((operand) => !onName.has(operand)),
+    ),
+  };
 }

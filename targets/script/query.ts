@@ -1,4 +1,4 @@
-import { nameFilters } from "./name-filters.ts";
+import { splitNameTests } from "./name-filters.ts";
 import { pruningSteps } from "./pruning.ts";
 import {
   actionsOf,
@@ -123,8 +123,9 @@ function traversal(scope: Scope, search: Search): Block {
   const skip = isConstant(search.skip, false)
     ? []
     : predicate(scope, "skip", () => conditionCode(scope, search.skip));
+  const nameTests = splitNameTests(scope, search);
   const visit = scope.inFunction(() => {
-    const selected = selection(scope, search);
+    const selected = selection(scope, { ...search, where: nameTests.others });
     const { during, after } = delivery(scope, search);
     return { code: ifThen(selected, during), after };
   });
@@ -148,6 +149,7 @@ function traversal(scope: Scope, search: Search): Block {
     ...(search.childrenFirst ? ["childrenFirst: true,"] : []),
     ...(sharesSkip && skip.length > 0 ? [`skip: ${BOUNDS}.skip,`] : skip),
     ...enter,
+    ...nameTests.members,
     `${visit.pauses ? "*" : ""}visit(entry) {`,
     visit.body.code,
     "},",
@@ -156,7 +158,7 @@ function traversal(scope: Scope, search: Search): Block {
   return [
     ...(!sharesSkip ? [] : bounds.length > 0 ? [declaration, bounds, "};"] : [`${declaration}};`]),
     `yield* ${sourceCall(scope, search, starts)}, {`,
-    search.locate ? [...nameFilters(scope, search.where), ...plan] : plan,
+    plan,
     "});",
     ...visit.body.after,
   ];

@@ -4,17 +4,21 @@ import { decode } from "./bytes.ts";
 import { at, childEntry, stat, typeOf, type Entry } from "./entry.ts";
 import type { Task } from "./search.ts";
 
-/** The entries in a directory, the first one last. */
-export function readDirectory(directory: Entry): Entry[] {
+export type NameTest = (entry: Pick<Entry, "name">) => boolean;
+
+/** The entries in a directory, the first one last. A file whose name is unwanted may be left out. */
+export function readDirectory(directory: Entry, named?: NameTest): Entry[] {
   const path = at(directory);
   const listed = readdirSync(path, { withFileTypes: true });
   const entries: Entry[] = [];
+  directory.search.stride -= 16 + (listed.length >> 1);
   for (let each = listed.pop(); each; each = listed.pop()) {
     if (each.name.includes("\ufffd")) {
       // The name may not be UTF-8, and then it lost its bytes on the way.
       const exact = readdirSync(path, { withFileTypes: true, encoding: "buffer" }).reverse();
       return exact.map((raw) => childEntry(directory, decode(raw.name), typeOf(raw)));
     }
+    if (named && !named(each) && each.isFile()) continue;
     entries.push(childEntry(directory, each.name, typeOf(each)));
   }
   return entries;
@@ -26,7 +30,7 @@ export function readDirectory(directory: Entry): Entry[] {
  */
 export function isVast(directory: Entry): boolean {
   const { search, depth } = directory;
-  const mayAsk = search.form !== "command" || search.listings++ < 1000 || depth < 2;
+  const mayAsk = search.form !== "command" || search.listings++ < 200 || depth < 2;
   return mayAsk && stat(directory).size > 256 * 1024;
 }
 

@@ -9,8 +9,6 @@ import { openStart, visitAlone, type Plan } from "./walk.ts";
 export interface LocatePlan extends Plan {
   /** A name that is wanted holds one of these. */
   readonly clues?: readonly string[];
-  /** The tests on a name alone, which spare the disk. */
-  readonly named?: (entry: Pick<Entry, "name">) => boolean;
 }
 
 /** As `walk`, with the candidates taken from a database. */

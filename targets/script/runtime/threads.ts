@@ -128,7 +128,7 @@ export function* walkInParallel(search: Search, starts: readonly string[], plan:
   if (search.form !== "command") return yield* walk(search, starts, plan);
   const crew = new Crew();
   const { cells } = crew;
-  let hireAt = isMainThread ? Date.now() + 15 : Infinity;
+  let hireAt = isMainThread ? Date.now() + 8 : Infinity;
   const onPause = (level: Level | undefined) => {
     // A directory is printed before another thread can print what is in it.
     crew.flush();

@@ -1,5 +1,5 @@
 import { failed, follow, inode, startEntry, stat, type Entry } from "./entry.ts";
-import { isVast, readDirectory, readPages, unpack } from "./listings.ts";
+import { isVast, readDirectory, readPages, unpack, type NameTest } from "./listings.ts";
 import { trouble, type Search, type Task } from "./search.ts";
 
 export interface Plan {
@@ -9,6 +9,8 @@ export interface Plan {
   /** Whether to leave the entry alone, with all that is in it. */
   readonly skip?: (entry: Entry) => boolean | Task<boolean>;
   readonly enter?: (directory: Entry) => boolean;
+  /** The tests that need only a name. An entry that fails them is not visited. */
+  readonly named?: NameTest;
   readonly visit: (entry: Entry) => void | Task;
   /** Called now and then, between two entries. */
   readonly onPause?: (level: Level | undefined) => void;
@@ -45,7 +47,7 @@ export interface Level {
 /** Visits `first`, all below it and what waits in `level`: depth first, and without recursion. */
 export function* descend(first: Entry, plan: Plan, level?: Level): Task {
   const { search } = first;
-  const { childrenFirst, skip, enter, visit } = plan;
+  const { childrenFirst, skip, enter, named, visit } = plan;
   let entry: Entry | undefined = first;
   let leaving = false;
   while (entry && !search.stopped) {
@@ -55,14 +57,14 @@ export function* descend(first: Entry, plan: Plan, level?: Level): Task {
       const skipped = isNew && skip ? skip(entry) : false;
       if (!(typeof skipped === "boolean" ? skipped : yield* skipped)) {
         const arriving = entry.type === "d" && !leaving;
-        const task = arriving && childrenFirst ? undefined : visit(entry);
+        const isDue = !(arriving && childrenFirst) && (!named || named(entry));
+        const task = isDue ? visit(entry) : undefined;
         if (task) yield* task;
         if (arriving && !search.stopped) {
           const entering = !entry.pruned && (!enter || enter(entry));
           level = { directory: entry, above: level, waiting: [], pages: undefined };
           if (entering && isVast(entry)) level.pages = yield* readPages(entry);
-          else if (entering) level.waiting = readDirectory(entry);
-          search.stride -= 16 + (level.waiting.length >> 2);
+          else if (entering) level.waiting = readDirectory(entry, named);
         }
       }
     } catch (error) {
