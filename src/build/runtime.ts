@@ -1,5 +1,6 @@
 // Cuts the script runtime into the declarations that the emitter inlines, in both languages.
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { format } from "prettier";
 import ts from "typescript";
@@ -85,6 +86,11 @@ async function stripTypes(source: string): Promise<string> {
 
 export async function generateRuntime(): Promise<void> {
   const { files, checker } = readRuntime();
+  const inputs = [readFileSync(new URL(import.meta.url), "utf8"), ...files.map(({ text }) => text)];
+  const hash = createHash("sha256").update(inputs.join("\0")).digest("hex");
+  // Formatting takes seconds, and the runtime seldom changes.
+  if (existsSync(TABLE) && readFileSync(TABLE, "utf8").includes(hash)) return;
+
   const imports = new Map(files.flatMap(nodeImports));
   const declarations = new Map<string, Declaration>();
   for (const statement of files.flatMap((file) => file.statements)) {
@@ -107,7 +113,7 @@ export async function generateRuntime(): Promise<void> {
   const json = (entries: Iterable<unknown>) => JSON.stringify([...entries], undefined, 1);
   writeFileSync(
     TABLE,
-    `// Generated from runtime/ by src/build/runtime.ts.
+    `// Generated from runtime/ by src/build/runtime.ts. Inputs: ${hash}
 import type { Declaration } from "./declarations.ts";
 
 export const IMPORTS: ReadonlyMap<string, string> = new Map(${json(imports)});
