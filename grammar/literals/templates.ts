@@ -1,0 +1,104 @@
+import {
+  FIELD_NAMES,
+  joinLiterals,
+  type CommandTemplate,
+  type Field,
+  type FieldName,
+  type Paths,
+  type Span,
+  type Template,
+} from "../ir/index.ts";
+import { cite, closest, fail } from "../messages.ts";
+import { partsOf, type Decoded } from "./strings.ts";
+
+/** The letters that may follow `%` in a time format: what every target's strftime has, and `N`. */
+export const TIME_DIRECTIVES = "aAbBcCdDeFgGhHIjklmMnNprRsStTuUVwWxXyYzZ%";
+
+const TIMES: readonly FieldName[] = ["modified", "accessed", "changed"];
+const WIDEST = 1000;
+
+/** A template for `print`, where `{}` is text. */
+export function readTemplate(template: Decoded): Template {
+  return readParts(template, false).map((part) => {
+    if (typeof part === "string" || part.kind !== "paths") return part;
+    const fix = { span: part.span, replacement: "{path}" };
+    return fail("misplaced-paths", "`{paths}` is only for `run`", part.span, "Use `{path}`.", fix);
+  });
+}
+
+/** A template for a command, where `{}` is `{path}`. */
+export const readCommandTemplate = (template: Decoded): CommandTemplate =>
+  readParts(template, true);
+
+function readParts(template: Decoded, isCommand: boolean): CommandTemplate {
+  const { text } = template;
+  const parts: CommandTemplate[number][] = [];
+  const sign = /\$\{|\{\{|\}\}?|\{(?:([A-Za-z_]\w*)(?::([^{}]*))?)?\}/g;
+  let position = 0;
+  // The brace that closes a shell's `${…}` is never half of a `}}`.
+  let openExpansions = 0;
+  for (let match = sign.exec(text); match; match = sign.exec(text)) {
+    const [written, word, detail] = match;
+    const { index } = match;
+    let part: string | Field | Paths | undefined;
+    if (written === "${") openExpansions++;
+    else if (written.startsWith("}") && openExpansions > 0) {
+      openExpansions--;
+      sign.lastIndex = index + 1;
+    } else if (written === "{{" || written === "}}") part = written.charAt(0);
+    else if (word || (isCommand && written === "{}")) {
+      const span = template.spanOf(index, sign.lastIndex);
+      part = readField(word ?? "path", detail, span);
+      if (part && partsOf(template, "text", index, sign.lastIndex).length > 1)
+        fail("bad-field", "A parameter cannot stand inside a field", span);
+    }
+    if (part === undefined) continue;
+    for (const piece of partsOf(template, "text", position, index)) parts.push(piece);
+    parts.push(part);
+    position = sign.lastIndex;
+  }
+  return joinLiterals([...parts, ...partsOf(template, "text", position)]);
+}
+
+/** Nothing for text that only looks a little like a field, such as `{a: 1}`. */
+function readField(
+  word: string,
+  detail: string | undefined,
+  span: Span,
+): Field | Paths | undefined {
+  if (word.toLowerCase() === "paths" && detail === undefined) return { kind: "paths", span };
+  const name = FIELD_NAMES.find((field) => field === word.toLowerCase());
+  if (!name) return detail === undefined || /^[%<>]/.test(detail) ? unknown(word, span) : undefined;
+  const field: Field = { kind: "field", name, span };
+  if (detail === undefined) return field;
+  if (TIMES.includes(name)) return { ...field, format: checkedFormat(detail, span) };
+  const [, side, digits] = /^([<>])([1-9]\d*)$/.exec(detail) ?? [];
+  if (!digits || Number(digits) > WIDEST) {
+    const hint = `Pad it as \`{${name}:>10}\` or \`{${name}:<10}\`. For braces as text, double them.`;
+    fail("bad-field", `${cite(detail)} is not a width from 1 to ${WIDEST}`, span, hint);
+  }
+  return { ...field, width: side === ">" ? Number(digits) : -Number(digits) };
+}
+
+function unknown(word: string, span: Span): never {
+  const meant = closest(word, [...FIELD_NAMES, "paths"]);
+  const message = `Unknown field ${cite(`{${word}}`)}`;
+  if (!meant) {
+    const hint = `For braces as text, double them. The fields are ${FIELD_NAMES.join(", ")}.`;
+    fail("unknown-field", message, span, hint);
+  }
+  const name = { start: span.start + 1, end: span.start + 1 + word.length };
+  const hint = `Did you mean \`{${meant}}\`?`;
+  return fail("unknown-field", message, span, hint, { span: name, replacement: meant });
+}
+
+function checkedFormat(format: string, span: Span): string {
+  const hint = `After \`%\` comes one of ${[...TIME_DIRECTIVES].join(" ")}`;
+  if (!format.includes("%") || format.includes("\0"))
+    fail("bad-field", `${cite(format)} is not a time format such as \`%Y-%m-%d\``, span, hint);
+  for (const [directive, letter] of format.matchAll(/%(.?)/gsu)) {
+    if (!letter || !TIME_DIRECTIVES.includes(letter))
+      fail("bad-field", `Not every system knows the time format ${cite(directive)}`, span, hint);
+  }
+  return format;
+}

@@ -1,0 +1,145 @@
+import { Lexer, createToken, type IToken, type TokenType } from "chevrotain";
+import { FILE_TYPES, type Span } from "../ir/index.ts";
+import * as words from "./words.ts";
+
+const abstract = (name: string, label: string, ...categories: TokenType[]): TokenType =>
+  createToken({ name, label, categories, pattern: Lexer.NA });
+
+/** Anything that may stand as a start path without quotes. */
+export const BarePath = abstract("BarePath", "a path");
+/** Any word that is not reserved. */
+export const Name = abstract("Name", "a name");
+export const Identifier = abstract("Identifier", "a name", Name, BarePath);
+export const Numeral = abstract("Numeral", "a number", BarePath);
+/** What may follow a whole test. */
+export const Boundary = abstract("Boundary", "the end of a test");
+
+const groups = new Map<TokenType, readonly words.Keyword[]>();
+
+function group(name: string, label: string, members: readonly words.Keyword[]): TokenType {
+  const type = abstract(name, label);
+  groups.set(type, members);
+  return type;
+}
+
+export const Kind = group("Kind", "`files`, `directories`, `links` or `entries`", words.KINDS);
+export const Flag = group("Flag", "a test", words.FLAGS);
+export const Subject = group("Subject", "a test", words.SUBJECTS);
+export const Count = group("Count", "a test", words.COUNTS);
+export const Stamp = group("Stamp", "a test", words.STAMPS);
+export const Role = group("Role", "a test", ["owner", "group"]);
+export const Relation = group("Relation", "`newer`, `older`", ["newer", "older"]);
+export const Side = group("Side", "`since`, `before`", ["since", "before"]);
+export const Followed = group("Followed", "`links` or `nothing`", ["links", "nothing"]);
+export const Direction = group("Direction", "`descending`", ["ascending", "descending"]);
+export const SortKey = group("SortKey", "`path`, `name`, `size` or `modified`", words.SORT_KEYS);
+export const NamedDay = group("NamedDay", "`today`, `yesterday`", words.keysOf(words.NAMED_DAYS));
+export const SizeUnit = group("SizeUnit", "a unit of size", words.keysOf(words.SIZE_UNITS));
+export const TimeUnit = group(
+  "TimeUnit",
+  "`seconds`, `minutes`, `hours`, `days` or `weeks`",
+  words.keysOf(words.TIME_UNITS),
+);
+export const TypeName = group(
+  "TypeName",
+  "`file`, `directory`, `link`, `pipe`, `socket`, `block` or `character`",
+  FILE_TYPES,
+);
+
+const keywords = new Map<string, TokenType>();
+
+function defineKeyword(word: words.Keyword): TokenType {
+  const among = (list: readonly string[]): boolean => list.includes(word);
+  const beginsStatement = among(words.CLAUSES) || among(words.ACTIONS) || word === "when";
+  const categories = [...groups.keys()].filter((type) => groups.get(type)?.includes(word));
+  if (!among(words.RESERVED)) categories.push(Name);
+  if (!beginsStatement) categories.push(BarePath);
+  if (beginsStatement || among(words.KINDS) || (among(words.RESERVED) && word !== "not"))
+    categories.push(Boundary);
+  const type = abstract(`"${word}"`, `\`${word}\``, ...categories);
+  groups.set(type, [word]);
+  return type;
+}
+
+for (const word of words.KEYWORDS) keywords.set(word.toLowerCase(), defineKeyword(word));
+
+/** The type of a word in any letter case: its keyword's, or `Identifier`. */
+export const typeOfWord = (word: string): TokenType =>
+  keywords.get(word.toLowerCase()) ?? Identifier;
+
+export const keyword: (word: words.Keyword) => TokenType = typeOfWord;
+
+/** The keywords that a token type stands for. */
+export const keywordsOf = (type: TokenType): readonly words.Keyword[] => groups.get(type) ?? [];
+
+/** The token's keyword, as it is properly spelled. */
+export const keywordOf = (token: IToken | undefined): words.Keyword | undefined =>
+  token && keywordsOf(token.tokenType)[0];
+
+/** Stands in the source for a value of the `find` template tag. */
+export const HOLE = "\ufffc";
+
+const BARE = String.raw`[\w.\-/~@+\u00c0-\u1fff\u2c00-\u2fff\u3001-\ufefe\uff00-\uffef]`;
+const TIME = String.raw`\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?:\s*(?:Z|UTC|[+-]\d\d(?::?\d\d)?))?`;
+const DATE = String.raw`\d{1,4}[-/.]\d\d?[-/.]\d{1,4}(?:(?:T|\s+)${TIME})?(?!${BARE})`;
+const REGEX = /\/(?:[^\\/[\r\n]|\\.|\[(?:[^\\\]\r\n]|\\.)*\])*\/[a-z]*/iy;
+
+function matchRegex(text: string, offset: number, before: IToken[]): RegExpExecArray | null {
+  if (text[offset] !== "/" || !takesRegex(before.at(-1))) return null;
+  REGEX.lastIndex = offset;
+  return REGEX.exec(text);
+}
+
+export const takesRegex = (token: IToken | undefined): boolean =>
+  /^(?:matches|contains|lines|replace)$/i.test(token?.image ?? "");
+
+const lexeme = (name: string, label: string, pattern: RegExp, ...categories: TokenType[]) =>
+  createToken({ name, label, pattern, categories });
+
+export const Space = createToken({
+  name: "Space",
+  pattern: /[\s\u200b\u2060]+/,
+  group: Lexer.SKIPPED,
+});
+export const Comment = createToken({ name: "Comment", pattern: /#[^\r\n]*/, group: "comments" });
+export const Regex = createToken({
+  name: "Regex",
+  label: "a regex such as /^a.*z$/",
+  pattern: matchRegex,
+  line_breaks: false,
+});
+export const Quoted = lexeme("Quoted", "a quoted string", /"[^"\\]*(?:\\[^][^"\\]*)*"|'[^']*'/);
+export const Variable = lexeme("Variable", "a `$parameter`", /\$[a-z_]\w*|\$\{[a-z_]\w*\}|\ufffc/i);
+export const Calendar = lexeme("Calendar", "a date", new RegExp(DATE, "i"), BarePath);
+export const Operator = lexeme("Operator", "`<`, `<=`, `=`, `!=`, `>=` or `>`", /[<>!]=|<(?!>)|>/);
+export const Equals = lexeme("Equals", "`=`", /=(?![=<>])/, Operator);
+export const Comma = lexeme("Comma", "`,`", /,/, Boundary);
+export const OpenParen = lexeme("OpenParen", "`(`", /\(/);
+export const CloseParen = lexeme("CloseParen", "`)`", /\)/, Boundary);
+export const OpenBrace = lexeme("OpenBrace", "`{`", /\{/, Boundary);
+export const CloseBrace = lexeme("CloseBrace", "`}`", /\}/, Boundary);
+/** The lexer then tells words and numbers from other paths. */
+export const Bare = lexeme("Bare", "a path", new RegExp(`${BARE}+`), BarePath);
+
+// No rule accepts these. They are tokens so that each mistake can be named.
+export const Unclosed = lexeme("Unclosed", "", /["'][^]*/);
+export const Curly = lexeme("Curly", "", /[“”„«][^“”»"\r\n]*[“”»"]?|[‘’`][^‘’`'\r\n]*[‘’`']?/);
+export const Wildcard = lexeme(
+  "Wildcard",
+  "",
+  new RegExp(String.raw`${BARE}*[*?[](?:\{[^\s{}]*\}|[^\s(),{}"'])*`),
+);
+export const Stray = lexeme("Stray", "", /&&|\|\||=[=<>]=?|<>|[\ud800-\udbff][\udc00-\udfff]|[^]/);
+
+/** In the order that the lexer tries them. */
+// prettier-ignore
+export const LEXEMES = [
+  Space, Quoted, Regex, Calendar, Wildcard, Bare, Comma, OpenParen, CloseParen, OpenBrace,
+  CloseBrace, Operator, Equals, Variable, Comment, Unclosed, Curly, Stray,
+];
+
+export const ALL_TOKENS = [...LEXEMES, BarePath, Name, Identifier, Numeral, ...groups.keys()];
+
+export function spanOf({ startOffset, image }: IToken): Span {
+  return { start: startOffset, end: startOffset + image.length };
+}
