@@ -41,7 +41,7 @@ export class GlobWriter {
     if (this.#crossesSlash) return this.#starred(glob);
     const stretches = splitAt(withSlashesApart(glob), ({ kind }) => kind === "folders");
     return this.#between(
-      "(?:[^/]*/)*",
+      "(?:[^/]*\\/)*",
       stretches.map((stretch) => this.#components(stretch)),
     );
   }

@@ -87,10 +87,11 @@ export function globCondition(
     const [first] = glob;
     const form = ignoreCase ? undefined : plainForm(glob, subject);
     if (first?.kind === "pattern") {
-      const pattern = unknownCode(scope, first.value, "pattern");
+      const pattern = unknownCode(scope, first.value, "asNonEmpty");
+      const name = first.value.kind === "parameter" ? first.value.name : "";
       const options = [String(crossesSlash(subject)), ...(flags ? ['"i"'] : [])];
       checks.push(
-        `${scope.constant("glob", scope.call("globRegex", pattern, ...options))}.test(${text()})`,
+        `${scope.constant("glob", scope.call("globRegex", stringLiteral(name), pattern, ...options))}.test(${text()})`,
       );
     } else if (form) plain.set(glob, form);
     else others.push(glob);

@@ -1,14 +1,22 @@
-import { joinLiterals, type Needle, type Replacement } from "../../grammar/ir/index.ts";
+import { joinLiterals, type Needle, type Replacement, type Text } from "../../grammar/ir/index.ts";
 import { automatonCode, isTame, matcherCode, regexLiteral, requiredText } from "./regexes.ts";
 import type { Scope } from "./scope.ts";
 import { all, stringOf, type Condition } from "./syntax.ts";
-import { textCode } from "./values.ts";
+import { textCode, unknownCode } from "./values.ts";
+
+function soughtCode(scope: Scope, text: Text): string {
+  return stringOf(
+    text.map((part) =>
+      typeof part === "string" ? part : { code: unknownCode(scope, part, "asLine") },
+    ),
+  );
+}
 
 export function containsCondition(scope: Scope, needle: Needle): Condition {
   if (needle.kind === "literal") {
     const made = scope.call(
       needle.ignoreCase ? "anyCase" : "exactly",
-      textCode(scope, needle.text),
+      soughtCode(scope, needle.text),
     );
     return scope.wait(scope.call("contains", "entry", scope.constant("needle", made)));
   }
@@ -25,7 +33,7 @@ export function containsCondition(scope: Scope, needle: Needle): Condition {
 
 function regexOf(scope: Scope, needle: Needle, flags = ""): string {
   if (needle.kind === "regex") return scope.constant("pattern", regexLiteral(needle, flags));
-  const source = scope.call("escaped", textCode(scope, needle.text));
+  const source = scope.call("escaped", soughtCode(scope, needle.text));
   return scope.constant(
     "pattern",
     `new RegExp(${source}, "${flags}${needle.ignoreCase ? "i" : ""}u")`,
@@ -54,7 +62,7 @@ function replacementCode(scope: Scope, replacement: Replacement): string {
 /** A function from a line to its new text. */
 export function editCode(scope: Scope, needle: Needle, replacement: Replacement): string {
   const isPlain = needle.kind === "literal" && !needle.ignoreCase;
-  const sought = isPlain ? textCode(scope, needle.text) : regexOf(scope, needle, "g");
+  const sought = isPlain ? soughtCode(scope, needle.text) : regexOf(scope, needle, "g");
   const edited = `line.replaceAll(${sought}, ${replacementCode(scope, replacement)})`;
   if (needle.kind === "literal" || isTame(needle, Infinity)) return `(line) => ${edited}`;
   // Backtracking is at its worst on a line with no match.

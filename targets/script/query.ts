@@ -154,9 +154,13 @@ function traversal(scope: Scope, search: Search): Block {
     visit.body.code,
     "},",
   ];
-  const declaration = `const ${BOUNDS}${scope.annotation("Bounds")} = {`;
+  const declaration = () => `const ${BOUNDS}${scope.annotation("Bounds")} = {`;
   return [
-    ...(!sharesSkip ? [] : bounds.length > 0 ? [declaration, bounds, "};"] : [`${declaration}};`]),
+    ...(!sharesSkip
+      ? []
+      : bounds.length > 0
+        ? [declaration(), bounds, "};"]
+        : [`${declaration()}};`]),
     `yield* ${sourceCall(scope, search, starts)}, {`,
     plan,
     "});",
@@ -174,7 +178,7 @@ function runBody(scope: Scope, { search, parameters }: Query): Block {
   // The optimizer may have dropped a parameter's last use, but a bad value is still an error.
   for (const { name, type } of parameters) {
     if (!scope.checked.has(`${name} ${PARAMETER_TYPES[type].check}`)) {
-      scope.prepare(`${checkCode(scope, name, type)};`, "parameters");
+      scope.prepare(`${checkCode(scope, name, PARAMETER_TYPES[type].check)};`, "parameters");
     }
   }
   return [...scope.setup(), ...work];

@@ -27,11 +27,11 @@ const time =
   (scope, { format }) => {
     const milliseconds = () => `${scope.read("stat")}.${name}Ms`;
     if (format === undefined) return { code: scope.call("timestamp", milliseconds()) };
-    if (!format.replaceAll("%%", "").includes("%N")) {
-      return { code: scope.call("strftime", stringLiteral(format), milliseconds()) };
-    }
-    const nanoseconds = `${scope.read("exactStat")}.${name}Ns`;
-    return { code: scope.call("strftimeExactly", stringLiteral(format), nanoseconds) };
+    const has = (directive: string) => format.replaceAll("%%", "").includes(directive);
+    const written = stringLiteral(format);
+    const spelled = has("%Z") ? scope.call("withZoneName", written, milliseconds()) : written;
+    if (!has("%N")) return { code: scope.call("strftime", spelled, milliseconds()) };
+    return { code: scope.call("strftimeExactly", spelled, `${scope.read("exactStat")}.${name}Ns`) };
   };
 
 const FIELDS: Record<FieldName, Spelling> = {

@@ -6,7 +6,7 @@ import { matcherCode } from "./regexes.ts";
 import type { Scope } from "./scope.ts";
 import { all, any, type Condition } from "./syntax.ts";
 import { STAT_TIMES } from "./templates.ts";
-import { amountCode, momentCode, pathCode, textCode, unknownCode } from "./values.ts";
+import { amountCode, momentCode, pathCode, quantityCode, textCode, unknownCode } from "./values.ts";
 
 const LETTERS: Record<FileType, string> = {
   file: "f",
@@ -48,7 +48,7 @@ export function relationCode([left, operator, right]: Relation, holds = true): s
 
 function modeRelation(scope: Scope, { match, bits }: NodeOf<"mode">): Relation {
   const wanted =
-    typeof bits === "number" ? `0o${bits.toString(8)}` : unknownCode(scope, bits, "mode");
+    typeof bits === "number" ? `0o${bits.toString(8)}` : unknownCode(scope, bits, "asMode");
   const masked = `(${scope.read("stat")}.mode & ${match === "exact" ? "0o7777" : wanted})`;
   return match === "any" ? [masked, "!=", "0"] : [masked, "=", wanted];
 }
@@ -88,12 +88,14 @@ export function testCode(scope: Scope, test: Test): Condition | Relation {
       return scope.call(scope.dryRun ? "wouldBeEmpty" : "isEmpty", "entry");
     case "broken":
       return [scope.call("finalType", "entry"), "=", '"l"'];
-    case "compare":
-      return [measureCode(scope, test.measure), test.operator, amountCode(scope, test.amount)];
+    case "compare": {
+      const amount = (test.measure === "size" ? quantityCode : amountCode)(scope, test.amount);
+      return [measureCode(scope, test.measure), test.operator, amount];
+    }
     case "within": {
       const cutoff = scope.constant(
         "cutoff",
-        `Date.now() - ${amountCode(scope, test.seconds, 1000)}`,
+        `Date.now() - ${quantityCode(scope, test.seconds, 1000)}`,
       );
       return [timeCode(scope, test.stamp), ">", cutoff];
     }

@@ -28,27 +28,33 @@ export const PARAMETER_TYPES: Record<ParameterType, { check: string; typescript:
   date: { check: "asDate", typescript: "Date | string" },
 };
 
-export function checkCode(scope: Scope, name: string, type: ParameterType): string {
+/** The checks that a stricter one makes needless. */
+const IMPLIED: Readonly<Record<string, readonly string[]>> = {
+  asCount: ["asNumber"],
+  asLine: ["asText"],
+};
+
+export function checkCode(scope: Scope, name: string, check: string): string {
   const given = isIdentifier(name) ? `given.${name}` : `given[${stringLiteral(name)}]`;
-  return scope.call(PARAMETER_TYPES[type].check, stringLiteral(name), given);
+  return scope.call(check, stringLiteral(name), given);
 }
 
-/** The variable that holds the value, checked for this use. */
-export function unknownCode(scope: Scope, value: Unknown, use?: ParameterType): string {
+/** The variable that holds the value, which has passed the runtime's check of that name. */
+export function unknownCode(scope: Scope, value: Unknown, check: string): string {
   if (value.kind === "opaque") {
     const message = `only a shell can work out ${value.source}, so ts and js cannot express it`;
     const hint = "put a parameter in its place, or use a shell target";
     throw new FindcError([error("unsupported", message, value.span, hint)], EXIT.refused);
   }
-  const type = use ?? value.type;
-  scope.checked.add(`${value.name} ${PARAMETER_TYPES[type].check}`);
-  return scope.constant(value.name, checkCode(scope, value.name, type), "parameters");
+  for (const passed of [check, ...(IMPLIED[check] ?? [])])
+    scope.checked.add(`${value.name} ${passed}`);
+  return scope.constant(value.name, checkCode(scope, value.name, check), "parameters");
 }
 
 export function textPart(scope: Scope, part: string | Unknown): string | Interpolation {
   if (typeof part === "string") return part;
-  const isText = part.kind === "parameter" && !["number", "mode", "date"].includes(part.type);
-  return { code: unknownCode(scope, part, isText ? part.type : "text") };
+  const mayBeEmpty = part.kind === "parameter" && part.type === "text";
+  return { code: unknownCode(scope, part, mayBeEmpty ? "asText" : "asNonEmpty") };
 }
 
 export function textCode(scope: Scope, text: Text): string {
@@ -60,13 +66,24 @@ export function pathCode(scope: Scope, { home, text }: PathValue): string {
   return stringOf(home ? [{ code: scope.call("homeDirectory") }, ...parts] : parts);
 }
 
-export function amountCode(scope: Scope, amount: Amount, unit = 1): string {
-  if (typeof amount === "number") return numberLiteral(amount * unit);
-  const [scale, offset] = [amount.scale * unit, amount.offset * unit];
-  const value = unknownCode(scope, amount.value, "number");
+export function amountCode(scope: Scope, amount: Amount): string {
+  if (typeof amount === "number") return numberLiteral(amount);
+  const { scale, offset } = amount;
+  const value = unknownCode(scope, amount.value, "asCount");
   const scaled = scale === 1 ? value : `${value} * ${numberLiteral(scale)}`;
   if (offset === 0) return scaled;
   return `(${scaled} ${offset < 0 ? "-" : "+"} ${numberLiteral(Math.abs(offset))})`;
+}
+
+/** A size or an age, which a value may give as a fraction of its unit. */
+export function quantityCode(scope: Scope, amount: Amount, unit = 1): string {
+  if (typeof amount === "number") return numberLiteral(amount * unit);
+  if (amount.offset !== 0) return `${amountCode(scope, amount)} * ${unit}`;
+  const value = unknownCode(scope, amount.value, "asNumber");
+  const scale = amount.scale * unit;
+  return scale === 1
+    ? value
+    : scope.constant("amount", scope.call("scaled", value, numberLiteral(scale)));
 }
 
 function isoText({
@@ -97,6 +114,6 @@ export function momentCode(scope: Scope, moment: Moment): string {
     case "midnight":
       return scope.constant("moment", scope.call("midnight", String(moment.daysAgo)));
     default:
-      return unknownCode(scope, moment, "date");
+      return unknownCode(scope, moment, "asDate");
   }
 }

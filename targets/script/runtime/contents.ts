@@ -39,16 +39,13 @@ export interface Needle {
 
 export function exactly(text: string): Needle {
   const bytes = encode(text);
-  const fitsLine = !text.includes("\n");
-  return { size: bytes.length, isIn: (chunk) => fitsLine && chunk.includes(bytes) };
+  return { size: bytes.length, isIn: (chunk) => chunk.includes(bytes) };
 }
 
 export function anyCase(text: string): Needle {
   const isAscii = Buffer.byteLength(text) === text.length;
   const regex = new RegExp(escaped(text), isAscii ? "i" : "iu");
-  const fitsLine = !text.includes("\n");
-  const isIn = (chunk: Buffer) =>
-    fitsLine && regex.test(chunk.toString(isAscii ? "latin1" : "utf8"));
+  const isIn = (chunk: Buffer) => regex.test(chunk.toString(isAscii ? "latin1" : "utf8"));
   return { size: text.length * 4, isIn };
 }
 

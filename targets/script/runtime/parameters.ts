@@ -17,15 +17,53 @@ export function asNonEmpty(name: string, value: unknown): string {
   return asText(name, value);
 }
 
-export function asNumber(name: string, value: unknown): number {
-  const number = typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value;
-  if (typeof number === "number" && Number.isSafeInteger(number) && number >= 0) return number;
-  throw invalid(name, value, "a whole number");
+/** Files are searched line by line, so what is looked for in them is within one line. */
+export function asLine(name: string, value: unknown): string {
+  const text = asText(name, value);
+  if (text.includes("\n")) throw invalid(name, value, "free of newlines");
+  return text;
 }
 
+export function asNumber(name: string, value: unknown): number {
+  const number = typeof value === "string" && /^(\d*\.)?\d+$/.test(value) ? Number(value) : value;
+  if (typeof number === "number" && number >= 0 && number <= Number.MAX_SAFE_INTEGER) return number;
+  throw invalid(name, value, "a number, and not a negative one");
+}
+
+export function asCount(name: string, value: unknown): number {
+  const number = asNumber(name, value);
+  if (!Number.isInteger(number)) throw invalid(name, value, "a whole number");
+  return number;
+}
+
+/** Without the rounding error that would make 1.1 kB more than 1,100 bytes. */
+export function scaled(number: number, unit: number): number {
+  return Number.isInteger(number) ? number * unit : Number((number * unit).toPrecision(15));
+}
+
+/** Octal digits, or symbols applied as chmod would to a mode of 0. */
 export function asMode(name: string, value: unknown): number {
-  if (typeof value === "string" && /^0*[0-7]{1,4}$/.test(value)) return parseInt(value, 8);
-  throw invalid(name, value, 'octal digits such as "644"');
+  const text = typeof value === "string" ? value : "";
+  if (/^0*[0-7]{1,4}$/.test(text)) return parseInt(text, 8);
+  const masks = [0o4700, 0o2070, 0o1007, 0o7777, 0o444, 0o222, 0o111, 0o6000, 0o1000];
+  const bitsOf = (letters: string) =>
+    masks.reduce(
+      (bits, mask, index) => (letters.includes("ugoarwxst".charAt(index)) ? bits | mask : bits),
+      0,
+    );
+  let mode = 0;
+  for (const clause of text.split(",")) {
+    if (!/^[ugoa]*[-+=][-+=rwxst]*$/.test(clause))
+      throw invalid(name, value, 'a mode such as "644" or "u+x"');
+    const who = bitsOf(clause.replace(/[-+=].*/, "") || "a");
+    for (const [change] of clause.matchAll(/[-+=]\w*/g)) {
+      if (change.startsWith("=")) mode &= ~who;
+      mode = change.startsWith("-")
+        ? mode & ~(who & bitsOf(change))
+        : mode | (who & bitsOf(change));
+    }
+  }
+  return mode;
 }
 
 /** The local midnight that began a day, in milliseconds. */
@@ -40,12 +78,17 @@ export function asDate(name: string, value: unknown): number {
   const text = typeof value === "string" ? value.toUpperCase() : "";
   const named = ["TOMORROW", "TODAY", "YESTERDAY"].indexOf(text);
   if (named >= 0) return midnight(named - 1);
-  const shape = /^(\d{4}[-/]\d\d[-/]\d\d)(?:[ T](\d\d:\d\d(?::\d\d)?)(Z|[-+]\d\d:?\d\d)?)?$/;
-  const [, written = "", clock = "00:00", zone = ""] = shape.exec(text) ?? [];
-  const day = written.replaceAll("/", "-");
-  const time = Date.parse(`${day}T${clock}${zone}`);
-  // Date takes 30 February for a day in March.
-  if (day && !Number.isNaN(time) && new Date(day).toISOString().startsWith(day)) return time;
+  if (/^\d{1,5} DAYS? BEFORE TODAY$/.test(text)) return midnight(parseInt(text));
+  const shape =
+    /^([1-9]\d{3})[-/.](\d\d?)[-/.](\d\d?)(?:(?:T|\s+)(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)?\s*(Z|UTC|[-+]\d\d(?::?\d\d)?)?)?$/;
+  const match = shape.exec(text) ?? [];
+  const parts = [1, 2, 3, 4, 5, 6].map((index) => (match[index] ?? "").padStart(2, "0"));
+  const written = `${parts.slice(0, 3).join("-")}T${parts.slice(3).join(":")}`;
+  const time = Date.parse(
+    written + (match[7] ?? "").replace("UTC", "Z").replace(/^.\d\d$/, "$&:00"),
+  );
+  // Date would take 30 February for a day in March.
+  if (!Number.isNaN(time) && new Date(`${written}Z`).toJSON()?.startsWith(written)) return time;
   throw invalid(name, value, "a date such as 2024-01-31 or 2024-01-31 14:00");
 }
 

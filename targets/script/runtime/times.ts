@@ -1,3 +1,5 @@
+import { spawnSync } from "node:child_process";
+
 export function digits(value: number, width = 2, filler = "0"): string {
   return String(value).padStart(width, filler);
 }
@@ -95,4 +97,18 @@ export function strftimeExactly(format: string, nanoseconds: bigint): string {
     written === "%N" ? digits(Number(fraction), 9) : written,
   );
   return strftime(filled, Number((nanoseconds - fraction) / 1_000_000n));
+}
+
+export const zoneNames = new Map<string, string>();
+
+/** Fills in `%Z`. JavaScript does not know the system's abbreviations, so `date` is asked. */
+export function withZoneName(format: string, milliseconds: number): string {
+  const key = strftime("%Y %z", milliseconds);
+  if (!zoneNames.has(key)) {
+    const seconds = strftime("%s", milliseconds);
+    const moment = process.platform === "linux" ? ["-d", `@${seconds}`] : ["-r", seconds];
+    const { stdout } = spawnSync("/bin/date", [...moment, "+%Z"], { encoding: "utf8" });
+    zoneNames.set(key, stdout?.trim() || strftime("%z", milliseconds));
+  }
+  return format.replace(/%./g, (written) => (written === "%Z" && zoneNames.get(key)) || written);
 }
