@@ -11,6 +11,8 @@ class Quoting {
   readonly #documents: { opener: Opener; end: string }[] = [];
   /** The text ends in a backslash, which would escape what comes next. */
   endsInEscape = false;
+  /** The character before the text that is being read. */
+  before = "\n";
 
   get inside(): Opener | undefined {
     return this.#open.at(-1);
@@ -48,7 +50,7 @@ class Quoting {
     if (character === "'" || character === '"') return open(1, character);
     if (character === "(") return open(1, inside === "((" ? "((" : "(");
     if (character === ")" && inside !== "`") return close(1);
-    if (character === "#" && /[\s;]/.test(text.charAt(index - 1))) return open(1, "#");
+    if (character === "#" && /[\s;]/.test(text[index - 1] ?? this.before)) return open(1, "#");
     const announced = inside !== "((" && /^<<-?[ \t]*(["'\\]?)(\w+)["']?/.exec(rest);
     if (!announced) return 1;
     this.#documents.push({ opener: announced[1] ? "<<'" : "<<", end: announced[2] ?? "" });
@@ -59,6 +61,7 @@ class Quoting {
 function reference(variable: string, next: unknown, quoting: Quoting, span: Span): string {
   const { inside, endsInEscape } = quoting;
   quoting.endsInEscape = false;
+  quoting.before = '"';
   if (inside === "<<'") {
     const message = "a value cannot reach a here-document whose end word is quoted";
     throw new FindcError(

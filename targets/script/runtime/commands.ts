@@ -16,7 +16,7 @@ export interface Invocation {
 }
 
 export function quoted(word: string): string {
-  return /^[\w@%+:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 /** Node passes on only UTF-8. Other bytes travel as octal escapes, which sh turns back. */

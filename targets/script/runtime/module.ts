@@ -12,9 +12,10 @@ export interface SearchOptions {
 /** What the command would print, a string each. The search starts when this is awaited or iterated. */
 export interface Results extends Promise<string[]>, AsyncIterable<string> {}
 
-export type SearchArguments<Values> = object extends Values
-  ? [values?: Values, options?: SearchOptions]
-  : [values: Values, options?: SearchOptions];
+export type SearchArguments<Values> =
+  Record<string, never> extends Values
+    ? [values?: Values, options?: SearchOptions]
+    : [values: Values, options?: SearchOptions];
 
 export interface SearchFunction<Values> {
   (...call: SearchArguments<Values>): Results;
