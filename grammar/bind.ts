@@ -139,6 +139,16 @@ class Binder {
     return possible.length > 0 ? { ...test, globs: possible } : constant(false, test.span);
   }
 
+  private comparison(test: NodeOf<"compare">): Expression {
+    const { amount, operator } = test;
+    if (typeof amount === "number" || !this.isBound(amount.value)) return test;
+    if (test.measure !== "size") this.one(amount.value, wholeNumber);
+    const scaled = this.one(amount.value, (text, at) => scale(text, amount.scale, at));
+    const whole = scaled.whole + amount.offset;
+    if (whole < 0) return constant(operator.startsWith(">") || operator === "!=", test.span);
+    return compareScaled(test, { ...scaled, whole });
+  }
+
   private needle(needle: Needle, span: Span): Needle {
     if (needle.kind === "regex") return needle;
     const bound = { ...needle, text: this.parts(needle.text) };
@@ -171,15 +181,8 @@ class Binder {
       }
       case "glob":
         return this.globs(node);
-      case "compare": {
-        const { amount } = node;
-        if (typeof amount === "number" || !this.isBound(amount.value)) return node;
-        if (node.measure !== "size" || amount.offset !== 0)
-          return { ...node, amount: this.count(amount) };
-        return this.one(amount.value, (text, at) =>
-          compareScaled(node, scale(text, amount.scale, at)),
-        );
-      }
+      case "compare":
+        return this.comparison(node);
       case "within": {
         const { seconds: age } = node;
         if (typeof age === "number" || !this.isBound(age.value)) return node;

@@ -7,3 +7,5 @@ export { parse, parseCondition, parseProgram, type ParseResult } from "./parse.t
 export { renderDiagnostics, type RenderOptions } from "./render.ts";
 export { VOCABULARY, type VocabularyEntry, type WordCategory } from "./syntax/vocabulary.ts";
 export { parseTemplate } from "./tag.ts";
+export { formatSource, type FormatOptions } from "./print/format.ts";
+export { printExpression, printProgram, printQuery, printSearch } from "./print/index.ts";

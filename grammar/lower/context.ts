@@ -81,10 +81,9 @@ export class Context {
     return writtenPath(this.text(token, "path"), spanOf(token));
   }
 
-  /** A parameter that counts in units of `scale`, or a literal for `read` to make sense of. */
-  amount(token: IToken, scale = 1, read = wholeNumber): Amount {
+  count(token: IToken, read = wholeNumber): Amount {
     if (token.tokenType !== Variable) return read(numeralOf(token), spanOf(token));
-    return { value: parameterOf(this.mention(token), "number"), scale, offset: 0 };
+    return { value: parameterOf(this.mention(token), "number"), scale: 1, offset: 0 };
   }
 
   regex(token: IToken): ReturnType<typeof readRegex> {

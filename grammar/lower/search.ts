@@ -93,7 +93,7 @@ function lowerSetting(word: SingleClause, clause: Syntax, context: Context): Par
       return { sorted: { key, descending: hasWord(clause, "descending"), span } };
     }
     case "limit":
-      return { limit: { count: context.amount(tokenOf(clause, t.Numeral, t.Variable)), span } };
+      return { limit: { count: context.count(tokenOf(clause, t.Numeral, t.Variable)), span } };
     case "from": {
       const database = findToken(clause, t.Quoted, t.Variable);
       return { locate: { ...(database && { database: context.path(database) }), span } };

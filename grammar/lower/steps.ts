@@ -93,7 +93,7 @@ function lowerRun(node: Syntax, text: IToken, context: Context): Action {
   return {
     kind: "run",
     command,
-    ...(parallel && { parallel: jobs ? context.amount(jobs, 1, jobCount) : "auto" }),
+    ...(parallel && { parallel: jobs ? context.count(jobs, jobCount) : "auto" }),
     fromParent: modifiers.has("parent"),
     confirm: confirm !== undefined,
     ignoreFailure: modifiers.has("failure"),

@@ -14,12 +14,13 @@ import {
   type Span,
   type Stamp,
   type Unknown,
+  type UnknownAmount,
 } from "../ir/index.ts";
 import { readCommand } from "../literals/commands.ts";
 import { readDate } from "../literals/dates.ts";
 import { globTest } from "../literals/globs.ts";
 import { readMode } from "../literals/modes.ts";
-import { compareScaled, roundUp, scale, wholeNumber } from "../literals/numbers.ts";
+import { compareScaled, roundUp, scale, wholeNumber, type Scaled } from "../literals/numbers.ts";
 import { parameterOf, refuseNul } from "../literals/strings.ts";
 import { fail } from "../messages.ts";
 import * as t from "../syntax/tokens.ts";
@@ -122,11 +123,27 @@ function lowerComparison(
   const { image } = tokenOf(node, t.Operator);
   const operator = required(COMPARISONS.find((sign) => sign === image));
   const test = { kind: "compare", measure, operator, span: node.span } as const;
-  const token = tokenOf(node, t.Numeral, t.Variable);
   const unit = words.SIZE_UNITS[findWord(node, words.keysOf(words.SIZE_UNITS)) ?? "B"];
-  return measure === "size" && token.tokenType === t.Numeral
-    ? compareScaled(test, scale(numeralOf(token), unit, t.spanOf(token)))
-    : { ...test, amount: context.amount(token, unit) };
+  const amount = lowerQuantity(node, unit, context);
+  if ("value" in amount) return { ...test, amount };
+  if (measure !== "size" && !amount.isExact)
+    fail("bad-number", `\`${measure}\` takes a whole number`, nodeOf(node, "quantity").span);
+  return compareScaled(test, amount);
+}
+
+/** A number of units, or a parameter with what is added to it. */
+function lowerQuantity(parent: Syntax, unit: number, context: Context): Scaled | UnknownAmount {
+  const node = nodeOf(parent, "quantity");
+  const [numeral, variable] = [findToken(node, t.Numeral), findToken(node, t.Variable)];
+  const written = numeral && scale(numeralOf(numeral), unit, t.spanOf(numeral));
+  if (!variable) return required(written);
+  if (written && !written.isExact) {
+    const message = "What is added to a parameter must come to whole bytes, seconds or levels";
+    fail("bad-number", message, node.span);
+  }
+  const added = written?.whole ?? 0;
+  const offset = findToken(node, t.Sign)?.image === "-" ? 0 - added : added;
+  return { value: parameterOf(context.mention(variable), "number"), scale: unit, offset };
 }
 
 function lowerTime(node: Syntax, stamp: Stamp, context: Context): Expression {
@@ -144,9 +161,8 @@ function lowerTime(node: Syntax, stamp: Stamp, context: Context): Expression {
     return hasWord(age, "before") ? not(since) : since;
   }
   const unit = words.TIME_UNITS[wordOf(age, words.keysOf(words.TIME_UNITS))];
-  const seconds = context.amount(tokenOf(age, t.Numeral, t.Variable), unit, (numeral, at) =>
-    roundUp(scale(numeral, unit, at)),
-  );
+  const amount = lowerQuantity(age, unit, context);
+  const seconds = "value" in amount ? amount : roundUp(amount);
   const within: Expression = { kind: "within", stamp, seconds, span };
   return hasWord(age, "more") ? not(within) : within;
 }

@@ -1,5 +1,5 @@
 import { Lexer, createTokenInstance, type IToken, type TokenType } from "chevrotain";
-import { Bare, Comma, LEXEMES, Numeral, keywordOf, typeOfWord } from "./tokens.ts";
+import { Bare, Comma, LEXEMES, Numeral, Sign, Variable, keywordOf, typeOfWord } from "./tokens.ts";
 
 export interface Lexed {
   readonly tokens: IToken[];
@@ -45,6 +45,11 @@ function classify(token: IToken, previous: IToken | undefined): IToken[] {
   const { image, startOffset } = token;
   if (/^[a-z_\x80-\uffff][\w\x80-\uffff-]*$/i.test(image))
     return [makeToken(typeOfWord(image), image, startOffset)];
+  if (previous?.tokenType === Variable && /^[+-](?:\d|$)/.test(image)) {
+    const sign = makeToken(Sign, image.charAt(0), startOffset);
+    const rest = makeToken(Bare, image.slice(1), startOffset + 1);
+    return rest.image ? [sign, ...classify(rest, sign)] : [sign];
+  }
   const [, digits, unit] = /^(\d+(?:_\d+)*(?:\.\d+)?|\.\d+)([a-z]*)$/i.exec(image) ?? [];
   const isPath = keywordOf(previous) === "in" || previous?.tokenType === Comma;
   if (!digits || (unit && isPath)) return [token];

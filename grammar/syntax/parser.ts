@@ -189,7 +189,7 @@ export class FindcParser extends CstParser {
   readonly reference: Rule = this.RULE("reference", () => this.CONSUME(t.Name));
 
   readonly test: Rule = this.RULE("test", () => {
-    const pattern = { rule: this.pattern };
+    const [pattern, quantity] = [{ rule: this.pattern }, { rule: this.quantity }];
     const bits = (): void => this.oneOf(5, t.Numeral, t.Quoted, t.Variable);
     const has = (): void => this.read(1, "has", () => this.maybe(2, "any"));
     this.choose(
@@ -200,8 +200,8 @@ export class FindcParser extends CstParser {
       ["type", t.TypeName],
       ["leads", "to", t.TypeName],
       [t.Flag],
-      ["size", t.Operator, () => this.amount(2), () => this.maybe(1, t.SizeUnit)],
-      [t.Count, t.Operator, () => this.amount(3)],
+      ["size", t.Operator, quantity, () => this.maybe(1, t.SizeUnit)],
+      [t.Count, t.Operator, quantity],
       [t.Stamp, () => this.choose(4, [{ rule: this.age }], [{ rule: this.relation }])],
       [{ rule: this.relation }],
       ["same", "as", () => this.text(6)],
@@ -217,6 +217,10 @@ export class FindcParser extends CstParser {
     this.maybe(1, "ignoring", "case");
   });
 
+  readonly quantity: Rule = this.RULE("quantity", () => {
+    this.choose(0, [t.Numeral], [t.Variable, () => this.maybe(1, t.Sign, t.Numeral)]);
+  });
+
   readonly relation: Rule = this.RULE("relation", () => {
     this.read(0, t.Relation, "than", () => this.text(0));
   });
@@ -224,8 +228,8 @@ export class FindcParser extends CstParser {
   readonly age: Rule = this.RULE("age", () => {
     this.choose(
       0,
-      ["within", () => this.amount(1), t.TimeUnit],
-      ["more", "than", () => this.amount(2), t.TimeUnit, "ago"],
+      ["within", { rule: this.quantity }, t.TimeUnit],
+      ["more", "than", { rule: this.quantity }, t.TimeUnit, "ago"],
       [t.Side, { rule: this.date }],
     );
   });

@@ -11,6 +11,7 @@ export const BarePath = abstract("BarePath", "a path");
 export const Name = abstract("Name", "a name");
 export const Identifier = abstract("Identifier", "a name", Name, BarePath);
 export const Numeral = abstract("Numeral", "a number", BarePath);
+export const Sign = abstract("Sign", "`+` or `-`");
 /** What may follow a whole test. */
 export const Boundary = abstract("Boundary", "the end of a test");
 
@@ -138,7 +139,7 @@ export const LEXEMES = [
   CloseBrace, Operator, Equals, Variable, Comment, Unclosed, Curly, Stray,
 ];
 
-export const ALL_TOKENS = [...LEXEMES, BarePath, Name, Identifier, Numeral, ...groups.keys()];
+export const ALL_TOKENS = [...LEXEMES, BarePath, Name, Identifier, Numeral, Sign, ...groups.keys()];
 
 export function spanOf({ startOffset, image }: IToken): Span {
   return { start: startOffset, end: startOffset + image.length };

@@ -5,6 +5,7 @@ export const SIZE_UNITS = {
   B: 1,
   byte: 1,
   bytes: 1,
+  blocks: 512,
   kB: 1e3,
   MB: 1e6,
   GB: 1e9,

@@ -1,0 +1,126 @@
+import {
+  FILE_TYPES,
+  NO_SPAN,
+  and,
+  isConstant,
+  junction,
+  not,
+  operandsOf,
+  someExpression,
+  type Amount,
+  type Expression,
+  type FileType,
+  type Search,
+  type Step,
+} from "../ir/index.ts";
+import { printAction } from "./actions.ts";
+import { printCondition, type Names } from "./conditions.ts";
+import { printAmount, printPath, printStart } from "./values.ts";
+
+const KINDS: Partial<Record<FileType, string>> = {
+  file: "files",
+  directory: "directories",
+  link: "links",
+};
+
+/** The search on one line. What only the IR has, such as depth limits, is said with tests. */
+export function spellSearch(search: Search, names: Names): string {
+  const { types, skip, follow, sorted, limit, locate } = search;
+  const kinds = FILE_TYPES.filter((type) => types.includes(type)).map((type) => KINDS[type]);
+  const hasKinds = kinds.length > 0 && kinds.every(Boolean);
+  const holdsActions = hasAction(search.where);
+  const where = and(
+    ...depthTests(search),
+    ...(hasKinds ? [] : typeTests(types)),
+    ...(holdsActions ? [] : [search.where]),
+  );
+  const steps = holdsActions ? branch(search.where, search.steps, []) : search.steps;
+  const starts = search.starts.map(printStart).join(", ");
+  const skipped = operandsOf("or", skip).map((one) => printCondition(one, names));
+  const parts = [
+    hasKinds ? kinds.join(", ") : "entries",
+    starts !== "." && `in ${starts}`,
+    locate && `from locate${locate.database ? ` ${printPath(locate.database)}` : ""}`,
+    follow !== "starts" && `follow ${follow}`,
+    search.oneFilesystem && "one filesystem",
+    search.childrenFirst && "children first",
+    skipped.length > 0 &&
+      `skip ${skipped.join(skipped.some((one) => / (?:and|or) /.test(one)) ? " or " : ", ")}`,
+    !isConstant(where, true) && `where ${printCondition(where, names)}`,
+    sorted && `sorted${sorted.key === "path" ? "" : ` by ${sorted.key}`}`,
+    sorted?.descending && "descending",
+    limit && `limit ${printAmount(limit.count)}`,
+    spellSteps(steps, names),
+  ];
+  return parts.filter(Boolean).join(" ");
+}
+
+function depthTests({ depth: { min, max } }: Search): Expression[] {
+  const test = (operator: "=" | ">=" | "<=", amount: Amount): Expression[] => [
+    { kind: "compare", measure: "depth", operator, amount, span: NO_SPAN },
+  ];
+  if (min === max) return test("=", min);
+  return [...(min === 0 ? [] : test(">=", min)), ...(max === undefined ? [] : test("<=", max))];
+}
+
+function typeTests(types: readonly FileType[]): Expression[] {
+  const others = FILE_TYPES.filter((type) => !types.includes(type));
+  if (others.length >= types.length) return [{ kind: "type", types, span: NO_SPAN }];
+  return others.map((type) => not({ kind: "type", types: [type], span: NO_SPAN }));
+}
+
+const hasAction = (condition: Expression): boolean =>
+  someExpression(condition, ({ kind }) => kind === "effect");
+
+/** A query has no actions inside conditions, so those become steps under `when`. */
+function branch(
+  condition: Expression,
+  then: readonly Step[],
+  otherwise: readonly Step[],
+): readonly Step[] {
+  const { span } = condition;
+  if (!hasAction(condition)) {
+    if (then.length > 0 || otherwise.length === 0)
+      return [{ kind: "when", condition, then, otherwise, span }];
+    return [{ kind: "when", condition: not(condition), then: otherwise, otherwise: [], span }];
+  }
+  switch (condition.kind) {
+    case "not":
+      return branch(condition.operand, otherwise, then);
+    case "reference":
+      return branch(condition.definition.condition, then, otherwise);
+    case "and":
+    case "or": {
+      const { kind, operands } = condition;
+      const cut = Math.max(1, operands.findIndex(hasAction));
+      const [first, rest] = [junction(kind, operands.slice(0, cut)), operands.slice(cut)];
+      if (rest.length === 0) return branch(first, then, otherwise);
+      const next = branch(junction(kind, rest), then, otherwise);
+      return kind === "and" ? branch(first, next, otherwise) : branch(first, then, next);
+    }
+    case "effect": {
+      const { action } = condition;
+      const decides = action.kind === "run" && otherwise.length > 0;
+      if (!decides) return [action, ...then];
+      return branch({ kind: "succeeds", command: action.command, span }, then, otherwise);
+    }
+    default:
+      return then;
+  }
+}
+
+function spellSteps(steps: readonly Step[], names: Names): string {
+  return steps.map((step) => spellStep(step, names)).join(" ");
+}
+
+function spellStep(step: Step, names: Names): string {
+  if (step.kind !== "when") return printAction(step);
+  const { condition, then, otherwise } = step;
+  if (hasAction(condition)) return spellSteps(branch(condition, then, otherwise), names);
+  const head = `when ${printCondition(condition, names)} { ${spellSteps(then, names)} }`;
+  const [first] = otherwise;
+  if (!first) return head;
+  const isChain = otherwise.length === 1 && first.kind === "when" && !hasAction(first.condition);
+  const rest = spellSteps(otherwise, names);
+  return `${head} else ${isChain ? rest : `{ ${rest} }`}`;
+}
