@@ -1,6 +1,6 @@
 // A glob as a regex that cannot blow up. Between two wildcards, the first place where the text
 // fits is always as good as any later one, so it is taken by a look-ahead, which is never retried.
-import type { Glob, GlobPart, Unknown } from "../../grammar/ir/index.ts";
+import { setHas, type Glob, type GlobPart, type Unknown } from "../../grammar/ir/index.ts";
 import { setSource, textSource } from "./regexes.ts";
 
 export type Source = (string | Unknown)[];
@@ -75,7 +75,7 @@ export class GlobWriter {
       case "any":
         return [this.#one];
       case "set":
-        return [this.#crossesSlash ? "" : "(?!\\/)", setSource(part)];
+        return [this.#crossesSlash || !setHas(part, 0x2f) ? "" : "(?!\\/)", setSource(part)];
       case "rest":
         return [".+"];
       case "value":

@@ -2,6 +2,7 @@ import {
   joinLiterals,
   literalOf,
   type Glob,
+  type GlobPart,
   type GlobSubject,
   type NodeOf,
   type Text,
@@ -13,6 +14,9 @@ import { textCode, unknownCode } from "./values.ts";
 
 /** Up to this many plain comparisons are quicker than a set or a regex. */
 const FEW = 4;
+
+/** V8 refuses a regex that is too large. */
+const PER_REGEX = 200;
 
 /** A glob that one string method decides. */
 interface Plain {
@@ -52,6 +56,15 @@ function plainCode(scope: Scope, subject: string, { method, text }: Plain): stri
   return method === "equals" ? `${subject} === ${value}` : `${subject}.${method}(${value})`;
 }
 
+/** A star at either end needs no more than a missing anchor, unless there is another between. */
+function anchored(writer: GlobWriter, glob: Glob, subject: GlobSubject): Source {
+  const isStar = (part: GlobPart | undefined) => part?.kind === "star";
+  const mayOpen = crossesSlash(subject) && glob.length > 1 && !glob.slice(1, -1).some(isStar);
+  const [openStart, openEnd] = [mayOpen && isStar(glob[0]), mayOpen && isStar(glob.at(-1))];
+  const middle = writer.write(glob.slice(openStart ? 1 : 0, openEnd ? -1 : undefined));
+  return [openStart ? "" : "^", ...middle, openEnd ? "" : "$"];
+}
+
 function regexCode(
   scope: Scope,
   globs: readonly Glob[],
@@ -59,12 +72,8 @@ function regexCode(
   flags: string,
 ): string {
   const writer = new GlobWriter(crossesSlash(subject));
-  const options = globs.flatMap((glob, index): Source => [
-    index > 0 ? "|" : "",
-    ...writer.write(glob),
-  ]);
   const source = joinLiterals(
-    globs.length > 1 ? ["^(?:", ...options, ")$"] : ["^", ...options, "$"],
+    globs.flatMap((glob, index) => [index > 0 ? "|" : "", ...anchored(writer, glob, subject)]),
   );
   const literal = literalOf(source);
   if (literal !== undefined) return scope.constant("glob", `/${literal}/${flags}su`);
@@ -122,11 +131,15 @@ export function globCondition(
     gather("suffixes", () => scope.call("suffix", "entry"), isSuffix);
   }
   if (plain.size > 2 * FEW) {
-    others.push(...plain.keys());
+    for (const glob of plain.keys()) others.push(glob);
     plain = new Map();
   }
   for (const form of plain.values()) checks.push(plainCode(scope, text(), form));
-  if (others.length > 0) checks.push(`${regexCode(scope, others, subject, flags)}.test(${text()})`);
+  for (let from = 0; from < others.length; from += PER_REGEX) {
+    checks.push(
+      `${regexCode(scope, others.slice(from, from + PER_REGEX), subject, flags)}.test(${text()})`,
+    );
+  }
 
   if (subject === "target") return all(['entry.type === "l"', any(checks)]);
   const needsText = (glob: Glob) => glob.some(({ kind }) => kind === "text");

@@ -1,4 +1,4 @@
-import { warning, type Diagnostic } from "../../grammar/diagnostics.ts";
+import { error, EXIT, FindcError, warning, type Diagnostic } from "../../grammar/diagnostics.ts";
 import type { Query } from "../../grammar/ir/index.ts";
 import { runtimeFor, type Language, type Runtime } from "./declarations.ts";
 import { Names } from "./names.ts";
@@ -48,7 +48,15 @@ function importLines({ imports }: Runtime): string[] {
   });
 }
 
-function nameWarnings(queries: readonly Query[]): Diagnostic[] {
+function checkNames(queries: readonly Query[]): Diagnostic[] {
+  const clash = queries.some(({ name }) => !name) && queries.find(({ name }) => name === "default");
+  if (clash) {
+    const message = "the unnamed search is already a module's default export";
+    throw new FindcError(
+      [error("unsupported", message, clash.span, "rename the query")],
+      EXIT.refused,
+    );
+  }
   const message = "a module that exports `then` passes for a promise, so import() cannot load it";
   return queries
     .filter(({ name }) => name === "then")
@@ -86,9 +94,13 @@ export function emitScript(
     name ? [`${propertyKey(name)}: ${variable}`] : [],
   );
   const unnamed = parts.filter(({ name }) => !name).map(({ variable }) => variable);
+  const only = parts[0]?.variable;
+  const readsEnvironment =
+    !isLibrary && queries[0]?.parameters.some((each) => each.default === undefined);
+  if (readsEnvironment) uses.add("fromEnvironment");
   const start = isLibrary
     ? `dispatch(${[named.length > 0 ? list("{", named, "}") : "{}", ...unnamed].join(", ")})`
-    : `main(${parts[0]?.variable})`;
+    : `main(${only}${readsEnvironment ? `, fromEnvironment(${only})` : ""})`;
   const runtime = runtimeFor(uses, language);
   const sections = [
     [HEADER, ...importLines(runtime)].join("\n"),
@@ -97,7 +109,7 @@ export function emitScript(
     runtime.code,
     `if (isMain(import.meta.url)) void ${start};`,
   ];
-  return { code: `${sections.join("\n\n")}\n`, warnings: nameWarnings(queries) };
+  return { code: `${sections.join("\n\n")}\n`, warnings: checkNames(queries) };
 }
 
 /**

@@ -130,6 +130,21 @@ rawTest("names that are not UTF-8 are matched, entered, sorted and printed exact
   assert.equal(found('files where "??" and contains "text"', root), ["./d\udcff/é\udcfe"]);
 });
 
+testIf(
+  test,
+  process.platform === "linux",
+  "Linux",
+)("such names can be arguments and variables", () => {
+  const cwd = plant(["d\udcff/a", "d\udcfe/b"]);
+  const file = writeModule("query q($dir) { files in $dir } files in $dir");
+  const script = `"$0" "$1" q "$(printf 'd\\377')"; dir=$(printf 'd\\376') "$0" "$1"`;
+  const stdout = execFileSync("sh", ["-c", script, process.execPath, file], {
+    cwd,
+    encoding: "latin1",
+  });
+  assert.is(stdout, "d\xff/a\nd\xfe/b\n");
+});
+
 test("an unreadable directory or file is reported, and the walk goes on", () => {
   const root = plant({ "a/hidden": "", "b/secret": "x", "c/open": "y" });
   const file = writeModule('files where not contains "x"');

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { EXIT } from "../../../grammar/diagnostics.ts";
 import { parseCondition } from "../../../grammar/index.ts";
 import { junction, type Expression } from "../../../grammar/ir/index.ts";
-import { complain } from "../../../targets/script/runtime/main.ts";
+import { complain } from "../../../targets/script/runtime/command-line.ts";
 import { vital } from "../../../targets/script/runtime/search.ts";
 import { buildDatabase } from "../../locate/database.ts";
 import { listEntries } from "../../locate/listing.ts";

@@ -2,7 +2,7 @@ import { Buffer } from "node:buffer";
 import { spawn, spawnSync, type StdioOptions } from "node:child_process";
 import { availableParallelism } from "node:os";
 import { decode, encode, hasRawBytes } from "./bytes.ts";
-import { warn } from "./main.ts";
+import { warn } from "./command-line.ts";
 import { fromCwd } from "./paths.ts";
 import { codeOf, type Search, type Task } from "./search.ts";
 
@@ -79,7 +79,7 @@ export function launch(search: Search, { words, directory, withoutInput }: Invoc
     const end = (outcome: Job["outcome"]) => {
       if (job.outcome !== undefined) return;
       job.outcome = outcome;
-      search.closers.splice(search.closers.indexOf(kill), 1);
+      if (search.closers.includes(kill)) search.closers.splice(search.closers.indexOf(kill), 1);
       if (outcome instanceof Error) kill();
       print(Buffer.alloc(0));
       announce();

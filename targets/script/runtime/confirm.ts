@@ -2,7 +2,7 @@ import { Buffer } from "node:buffer";
 import { read, readSync } from "node:fs";
 import { encode } from "./bytes.ts";
 import { quoted, type Runner } from "./commands.ts";
-import { doze, writeAll } from "./main.ts";
+import { doze, writeAll } from "./command-line.ts";
 import { codeOf, type Search, type Task } from "./search.ts";
 
 /** One line of standard input, read a byte at a time so that the rest stays there. */

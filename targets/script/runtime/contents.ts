@@ -5,7 +5,7 @@ import type { Automaton, State } from "./automaton.ts";
 import { decode, encode } from "./bytes.ts";
 import { at, type Entry } from "./entry.ts";
 import { escaped } from "./globs.ts";
-import type { Task } from "./search.ts";
+import { systemError, type Task } from "./search.ts";
 
 /** Shared by all searches: nothing is kept in it over a pause. */
 export const CHUNK = Buffer.allocUnsafeSlow(128 * 1024);
@@ -72,6 +72,8 @@ export function* eachLines(entry: Entry, take: (lines: string[], end: string) =>
       take(decode(Buffer.concat([...partial, chunk.subarray(0, cut)])).split("\n"), "\n");
       partial = [];
     }
+    if (partial.length * CHUNK.length > 2 ** 28)
+      throw systemError("EFBIG", "a line is over 256 MiB");
     partial.push(Buffer.from(chunk.subarray(cut + 1)));
     return false;
   });

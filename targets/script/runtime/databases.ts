@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { decode, encode } from "./bytes.ts";
-import { warn } from "./main.ts";
+import { warn } from "./command-line.ts";
 import { native } from "./paths.ts";
 import { vital, type Search } from "./search.ts";
 

@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync } from "node:fs";
-import { buffered, type Output } from "./main.ts";
+import { buffered, type Output } from "./command-line.ts";
 import { native } from "./paths.ts";
 import { vital, type Search } from "./search.ts";
 

@@ -48,9 +48,11 @@ export function* collect(
   lines: string[],
 ): Task {
   const errors: Error[] = [];
+  // Fixed now, so that a chdir cannot move the search. Node cannot spell a cwd that is not UTF-8.
+  const here = resolve(cwd ?? ".");
   yield* perform(query, values, {
     form,
-    cwd: cwd === undefined ? undefined : resolve(cwd),
+    cwd: here.includes("\ufffd") ? cwd : here,
     signal,
     print: (text) => lines.push(text),
     report: onError ?? ((error) => errors.push(error)),

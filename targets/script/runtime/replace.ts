@@ -13,7 +13,7 @@ import { dirname } from "node:path";
 import { encode } from "./bytes.ts";
 import { eachLines } from "./contents.ts";
 import { at, failed, type Entry } from "./entry.ts";
-import { writeAll } from "./main.ts";
+import { writeAll } from "./command-line.ts";
 import { native } from "./paths.ts";
 import { codeOf, rest, type Search, type Task } from "./search.ts";
 

@@ -59,7 +59,16 @@ export function* perform(query: Query, values: object, host: Host): Task {
     yield* query.run(search, given);
   } finally {
     for (const ancestor of search.ancestors.splice(0)) closeSync(ancestor);
-    for (const close of search.closers.reverse()) close();
+    closeAll(search.closers);
+  }
+}
+
+/** Runs each closer, the last first, even after one has thrown. */
+export function closeAll(closers: (() => void)[]): void {
+  try {
+    while (closers.length > 0) closers.pop()?.();
+  } finally {
+    if (closers.length > 0) closeAll(closers);
   }
 }
 
@@ -79,6 +88,11 @@ export function trouble(path: string, cause: unknown): Error {
   if (!code) throw cause;
   const reason = /: [A-Z\d]+: ([^,]+),/.exec(String(cause))?.[1] ?? code;
   return Object.assign(new Error(`${path}: ${reason}`, { cause }), { code, path });
+}
+
+/** Trouble with one entry, in the shape of a failed system call. */
+export function systemError(code: string, reason: string): Error {
+  return Object.assign(new Error(`${code}: ${reason}, findc`), { code, syscall: "findc" });
 }
 
 /** Makes a system call that the search cannot go on without. */

@@ -3,7 +3,7 @@ import { closeSync, fstatSync, mkdtempSync, openSync, readFileSync, rmSync } fro
 import { tmpdir } from "node:os";
 import { delimiter } from "node:path";
 import { database, PathReader, readPaths, type Source } from "./databases.ts";
-import { warn } from "./main.ts";
+import { warn } from "./command-line.ts";
 import { codeOf, vital, type Search } from "./search.ts";
 
 /** Asks the system's own locate. Its answer waits in a file, so that memory stays flat. */

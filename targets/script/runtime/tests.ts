@@ -1,7 +1,7 @@
 import { accessSync, opendirSync, statSync, type BigIntStats, type Stats } from "node:fs";
 import { at, destination, stat, typeOf, type Entry } from "./entry.ts";
 import { native } from "./paths.ts";
-import { vital, type Search } from "./search.ts";
+import { systemError, vital, type Search } from "./search.ts";
 
 export function isHidden({ name }: Pick<Entry, "name">): boolean {
   return name.startsWith(".") && name !== "." && name !== "..";
@@ -34,8 +34,7 @@ export function permits(entry: Entry, access: number): boolean {
 
 export function createdMs({ birthtimeMs }: Stats): number {
   if (birthtimeMs > 0) return birthtimeMs;
-  const reason = "ENOTSUP: the filesystem does not record when it was created, statx";
-  throw Object.assign(new Error(reason), { code: "ENOTSUP", syscall: "statx" });
+  throw systemError("ENOTSUP", "the filesystem does not record when it was created");
 }
 
 export function modifiedMs(search: Search, path: string): number {

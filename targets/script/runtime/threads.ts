@@ -4,7 +4,7 @@ import { isMainThread, Worker, workerData } from "node:worker_threads";
 import { encode } from "./bytes.ts";
 import { childEntry, relative } from "./entry.ts";
 import { unpack } from "./listings.ts";
-import { complain, isClosedPipe, writeAll } from "./main.ts";
+import { complain, isClosedPipe, writeAll } from "./command-line.ts";
 import { vital, type Search, type Task } from "./search.ts";
 import { descend, openStart, walk, type Level, type Plan } from "./walk.ts";
 
