@@ -9,3 +9,6 @@ export { VOCABULARY, type VocabularyEntry, type WordCategory } from "./syntax/vo
 export { parseTemplate } from "./tag.ts";
 export { formatSource, type FormatOptions } from "./print/format.ts";
 export { printExpression, printProgram, printQuery, printSearch } from "./print/index.ts";
+export { completionsAt, type Completion } from "./editor/complete.ts";
+export { FIELD_MEANINGS } from "./editor/fields.ts";
+export { tokenize, type Highlight, type HighlightClass } from "./editor/highlight.ts";

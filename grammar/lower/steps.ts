@@ -3,6 +3,7 @@ import { isBatched, type Action, type PathValue, type Step, type Template } from
 import { readCommand } from "../literals/commands.ts";
 import { readReplacement } from "../literals/needles.ts";
 import { jobCount } from "../literals/numbers.ts";
+import { checkReplaceable } from "../literals/replaceable.ts";
 import { readTemplate } from "../literals/templates.ts";
 import { fail } from "../messages.ts";
 import * as t from "../syntax/tokens.ts";
@@ -108,5 +109,6 @@ function lowerReplace(node: Syntax, sought: IToken, context: Context): Action {
     fail("empty-pattern", "The text to replace is empty", t.spanOf(sought));
   const last = required(tokensOf(node).at(-1));
   const replacement = readReplacement(context.text(last, "text"), needle, t.spanOf(last));
+  if (needle.kind === "regex") checkReplaceable(needle, replacement, t.spanOf(sought));
   return { kind: "replace", needle, replacement, span: node.span };
 }

@@ -168,12 +168,8 @@ export class FindcParser extends CstParser {
     this.MANY(() => this.read(0, "not"));
     this.beginPhrase();
     this.OR([
-      {
-        GATE: () => this.atName(),
-        ALT: () => this.SUBRULE(this.reference),
-        IGNORE_AMBIGUITIES: true,
-      },
-      { ALT: () => this.SUBRULE(this.test) },
+      { GATE: () => !this.atName(), ALT: () => this.SUBRULE(this.test), IGNORE_AMBIGUITIES: true },
+      { GATE: () => this.atName(), ALT: () => this.SUBRULE(this.reference) },
       {
         ALT: () => {
           this.nest(+1);
@@ -247,6 +243,7 @@ export class FindcParser extends CstParser {
   /** A word that stands alone is a name, so that a `let` can shadow any built-in. */
   private atName(): boolean {
     const [word, next] = [this.LA(1), this.LA(2)];
+    if (!tokenMatcher(word, t.Name)) return false;
     if (next.tokenType === EOF || tokenMatcher(next, t.Boundary)) return true;
     return this.progress.names.has(word.image) && !TESTS.some((test) => test === t.keywordOf(word));
   }

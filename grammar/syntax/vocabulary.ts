@@ -158,6 +158,7 @@ function buildVocabulary(): VocabularyEntry[] {
 /** Every word of the language. */
 export const VOCABULARY: readonly VocabularyEntry[] = buildVocabulary();
 
-export function usageOf(word: words.Keyword): string {
-  return VOCABULARY.find((entry) => entry.word === word)?.example ?? word;
-}
+export const entryOf = (word: words.Keyword | undefined): VocabularyEntry | undefined =>
+  VOCABULARY.find((entry) => entry.word === word);
+
+export const usageOf = (word: words.Keyword): string => entryOf(word)?.example ?? word;

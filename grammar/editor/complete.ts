@@ -1,0 +1,112 @@
+import { tokenMatcher, type IToken } from "chevrotain";
+import { FIELD_NAMES, type Span } from "../ir/index.ts";
+import { lex } from "../syntax/lexer.ts";
+import { sharedParser } from "../syntax/parser.ts";
+import * as t from "../syntax/tokens.ts";
+import { entryOf, type WordCategory } from "../syntax/vocabulary.ts";
+import { FIELD_MEANINGS } from "./fields.ts";
+import { precedesTemplate, tokenize } from "./highlight.ts";
+import { shorten } from "./prefix.ts";
+
+export interface Completion {
+  /** The text to insert. */
+  readonly label: string;
+  readonly category: WordCategory | "name" | "parameter" | "field";
+  readonly explanation: string;
+  /** What the label replaces: the part of a word that is typed so far. */
+  readonly span: Span;
+}
+
+type Offer = Omit<Completion, "span">;
+
+/** More than any one statement has once it is shortened. */
+const LONGEST_PREFIX = 64;
+
+/** All that may stand at the offset. The editor narrows it by what is typed so far. */
+export function completionsAt(source: string, offset: number): Completion[] {
+  const before = source.slice(0, offset);
+  const { tokens, comments } = lex(before);
+  const touches = (token: IToken | undefined): token is IToken =>
+    token !== undefined && t.spanOf(token).end === before.length;
+  const replacing = (typed: string, offers: readonly Offer[]): Completion[] => {
+    const span = { start: before.length - typed.length, end: before.length };
+    const unique = new Map(offers.map((offer) => [offer.label, { ...offer, span }]));
+    return [...unique.values()];
+  };
+  if (touches(comments.at(-1))) return [];
+
+  const last = tokens.at(-1);
+  if (last?.tokenType === t.Unclosed) {
+    const [, sign, typed = ""] = /(\$\{?|\{+)(\w*)$/.exec(last.image.slice(-80)) ?? [];
+    const previous = tokens.at(-2);
+    if (sign?.startsWith("$"))
+      return last.image.startsWith('"') ? replacing(typed, parameters(source, tokens, "")) : [];
+    const opensField = sign !== undefined && sign.length % 2 === 1 && precedesTemplate(previous);
+    return opensField ? replacing(typed, fields(tokens)) : [];
+  }
+  const isTyping = touches(last) && /^(?:\$\w*|[\p{L}_][\p{L}\w-]*)$/u.test(last.image);
+  const finished = isTyping ? tokens.slice(0, -1) : tokens;
+  return replacing(isTyping ? last.image : "", allowedAfter(finished, source));
+}
+
+function allowedAfter(tokens: readonly IToken[], source: string): Offer[] {
+  const prefix = shorten(tokens);
+  if (prefix.length > LONGEST_PREFIX) return [];
+  const names = namesIn(tokens);
+  return sharedParser()
+    .computeContentAssist("file", prefix)
+    .flatMap(({ nextTokenType: type, ruleStack }): Offer[] => {
+      if (type === t.Name) return ruleStack.at(-1) === "reference" ? names : [];
+      if (type === t.Variable)
+        return ruleStack.at(-1) === "parameter" ? [] : parameters(source, tokens, "$");
+      return t.keywordsOf(type).flatMap((word) => {
+        const entry = entryOf(word);
+        return entry
+          ? { label: word, category: entry.category, explanation: entry.explanation }
+          : [];
+      });
+    });
+}
+
+const beginsItem = (token: IToken): boolean => /^(?:let|query)$/i.test(token.image);
+
+/** The `let` names that are in force: not that of a `let` that is still being written. */
+function namesIn(tokens: readonly IToken[]): Offer[] {
+  const ended = tokens.findLastIndex((token) => beginsItem(token) || tokenMatcher(token, t.Kind));
+  return tokens.flatMap(({ image }, index): Offer[] =>
+    index < ended && t.keywordOf(tokens[index - 1]) === "let"
+      ? [{ label: image, category: "name", explanation: "A condition named by `let`." }]
+      : [],
+  );
+}
+
+/** Inside a query, those that it declares; elsewhere, any that the source mentions. */
+function parameters(source: string, before: readonly IToken[], sigil: string): Offer[] {
+  const item = before.slice(Math.max(0, before.findLastIndex(beginsItem)));
+  const count = (image: string): number => item.filter((token) => token.image === image).length;
+  const isInQuery = t.keywordOf(item[0]) === "query" && count("{") > count("}");
+  const header = item.slice(
+    0,
+    item.findIndex(({ tokenType }) => tokenType === t.OpenBrace),
+  );
+  const written = isInQuery
+    ? header.filter(({ tokenType }) => tokenType === t.Variable).map(({ image }) => image)
+    : tokenize(source)
+        .filter((piece) => piece.class === "parameter")
+        .map(({ start, end }) => source.slice(start, end));
+  return written.flatMap((text): Offer[] => {
+    const [name] = /\w+/.exec(text) ?? [];
+    return name
+      ? [{ label: sigil + name, category: "parameter", explanation: "A parameter." }]
+      : [];
+  });
+}
+
+function fields(tokens: readonly IToken[]): Offer[] {
+  const isRun = tokens.slice(-3, -1).some((token) => t.keywordOf(token) === "run");
+  return [...FIELD_NAMES, ...(isRun ? (["paths"] as const) : [])].map((label) => ({
+    label,
+    category: "field",
+    explanation: FIELD_MEANINGS[label],
+  }));
+}
