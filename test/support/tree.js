@@ -163,8 +163,10 @@ function describe(path, stats) {
   const mode = stats.mode & 0o7777;
   if (stats.isDirectory()) return { directory: true, mode };
   if (!stats.isFile()) return { pipe: true, mode };
-  const text = stats.size > 0 ? fromBytes(fs.readFileSync(path)) : "";
-  return { text, mode, modified: Math.floor(stats.mtimeMs / 1000) };
+  const bytes = stats.size > 0 ? fs.readFileSync(path) : Buffer.alloc(0);
+  const isZeros = bytes.length > 0 && bytes.equals(Buffer.alloc(bytes.length));
+  const content = isZeros ? { size: bytes.length } : { text: fromBytes(bytes) };
+  return { ...content, mode, modified: Math.floor(stats.mtimeMs / 1000) };
 }
 
 /** Everything below `root`, by relative path, in the form that `buildTree` takes. */

@@ -79,7 +79,7 @@ function foldSteps(
     const [then, otherwise] = [branch(step.then, ifTrue), branch(step.otherwise, ifFalse)];
     if (condition.kind !== "constant") return [{ ...step, condition, then, otherwise }];
     if (!condition.value && step.condition.kind !== "constant") {
-      warn(warning("never-true", "this condition is never true here", step.condition.span));
+      warn(warning("never-true", "This condition is never true here", step.condition.span));
     }
     return condition.value ? then : otherwise;
   });
@@ -121,7 +121,7 @@ export const fold: Pass = {
     const where = foldCondition(search.where, factsFor(typeSet(search.types)));
     const matching = typeSet(search.types) & outcomesOf(where).ifTrue;
     if (!matching && isPure(where)) {
-      const message = "nothing can match: no entry of these kinds meets this condition";
+      const message = "Nothing can match: no entry of these kinds meets this condition";
       warn(warning("never-matches", message, search.where.span));
     }
     const steps = matching ? foldSteps(search.steps, matching, factsFor, warn) : [];

@@ -1,4 +1,4 @@
-import { error, FindcError, warning } from "../../../grammar/diagnostics.ts";
+import { error, FindcError } from "../../../grammar/diagnostics.ts";
 import type { Action, Expression, Search, Step } from "../../../grammar/ir/index.ts";
 import type { Pass } from "../pass.ts";
 import { ANY_TYPE, DIRECTORY, outcomesOf, typeSet, type TypeSet } from "../type-sets.ts";
@@ -39,17 +39,14 @@ function actionsOnDirectories(search: Search): Action[] {
 export const implyChildrenFirst: Pass = {
   name: "imply-children-first",
   description: "delete can meet a directory, so its contents come first",
-  run(search, warn) {
+  run(search) {
     const actions = actionsOnDirectories(search);
     const deletes = actions.some((action) => action.kind === "delete" && !action.recursive);
     const prune = actions.find((action) => action.kind === "prune");
-    const hint = "use `skip` to keep a directory and all in it out of the search";
-    if (prune && search.childrenFirst) {
-      const message = "`prune` does nothing under `children first`: the contents came already";
-      warn(warning("prune-too-late", message, prune.span, hint));
-    } else if (prune && deletes) {
+    if (prune && deletes && !search.childrenFirst) {
       const message =
-        "`prune` would protect nothing: this `delete` can meet a directory, so contents are deleted first";
+        "`prune` would protect nothing: this `delete` can meet a directory, so contents go first";
+      const hint = "Use `skip` to keep a directory, and all in it, out of the search.";
       throw new FindcError([error("prune-with-delete", message, prune.span, hint)]);
     }
     return deletes ? { ...search, childrenFirst: true } : search;

@@ -1,0 +1,47 @@
+// The ways to run a query: as a module, or as a shell command for a target on a system's own tools.
+import { EXIT } from "../../../grammar/diagnostics.ts";
+import { compile } from "../../../src/compile.ts";
+import { pathOf, SYSTEMS } from "../../support/systems.js";
+import { runJob, runModuleJob } from "./jobs.js";
+
+const PORTABLE = SYSTEMS.filter((system) => system !== "toybox");
+const wanted = process.env.FINDC_SYSTEMS?.split(",") ?? ["js", ...SYSTEMS];
+
+export const UTF8_LOCALE = process.platform === "darwin" ? "en_US.UTF-8" : "C.UTF-8";
+
+export const isPresent = (system) => system === "js" || pathOf(system) !== undefined;
+
+/** Every way that FINDC_SYSTEMS allows, on systems that are here or not. */
+export const WAYS = wanted.flatMap((system) => {
+  if (system !== "js" && !SYSTEMS.includes(system)) {
+    throw new Error(`FINDC_SYSTEMS takes js, ${SYSTEMS.join(", ")}; not ${system}`);
+  }
+  const targets = [system, PORTABLE.includes(system) && "portable", system === "gnu" && "posix"];
+  return targets.filter(Boolean).map((target) => ({
+    target,
+    system,
+    name: target === system ? system : `${target}@${system}`,
+  }));
+});
+
+/** `{ code }`, or `{ refusal }` with the reason. */
+export function compileFor(target, source, options) {
+  try {
+    return { code: compile(source, { ...options, target }).code };
+  } catch (error) {
+    if (error.exitCode !== EXIT.refused) throw error;
+    return { refusal: error.diagnostics[0].message };
+  }
+}
+
+/** Runs compiled code. `call` is the name and arguments of a library's function. */
+export function execute({ system }, code, { call = [], env, ...job }) {
+  if (system === "js") return runModuleJob(code, call, { ...job, env });
+  const script = call.length > 0 ? `${code}\n"$@"` : code;
+  const argv = ["/bin/sh", "-c", script, "sh", ...call];
+  return runJob({ ...job, argv, env: { PATH: pathOf(system), ...env } });
+}
+
+/** A pipeline's status is that of its last command, unless a generated function wraps it. */
+export const mayHideFailure = ({ system }, code, call = []) =>
+  system !== "js" && call.length === 0 && / \|\s/.test(code);
