@@ -1,6 +1,8 @@
 import type { Diagnostic } from "../grammar/diagnostics.ts";
 import { emitScript } from "../targets/script/index.ts";
-import { prepare, type PrepareOptions } from "./prepare.ts";
+import { resolveDialect } from "../targets/dialects/index.ts";
+import { emitCommand, emitLibrary, headerFor, type ShellCode } from "../targets/shell/index.ts";
+import { prepare, type Prepared, type PrepareOptions } from "./prepare.ts";
 
 export { prepare } from "./prepare.ts";
 
@@ -25,10 +27,25 @@ export function languageOf(target: string = DEFAULT_TARGET): "ts" | "js" | undef
 
 /** Compiles a source for a target. Throws `FindcError` for a bad query, or a refusal. */
 export function compile(source: string, options: CompileOptions = {}): Compiled {
-  const language = languageOf(options.target) ?? "js";
-  const { queries, isLibrary, warnings } = prepare(source, options, true);
-  const emitted = emitScript(queries, { language, isLibrary });
+  const { target = DEFAULT_TARGET, header = false } = options;
+  const language = languageOf(target);
+  const { queries, isLibrary, warnings } = prepare(source, options, language !== undefined);
+  const emitted = language
+    ? emitScript(queries, { language, isLibrary })
+    : emitShell({ queries, isLibrary }, target, header);
   return { code: emitted.code, warnings: [...warnings, ...emitted.warnings] };
+}
+
+export function emitShell(
+  { queries, isLibrary }: Pick<Prepared, "queries" | "isLibrary">,
+  target: string,
+  header = false,
+): ShellCode {
+  const dialect = resolveDialect(target);
+  const [query] = queries;
+  if (isLibrary || !query) return emitLibrary(queries, dialect);
+  const emitted = emitCommand(query, dialect);
+  return header ? { ...emitted, code: [...headerFor(dialect), emitted.code].join("\n") } : emitted;
 }
 
 /** As `compile`, with a module formatted by Prettier. */

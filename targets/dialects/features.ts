@@ -61,6 +61,8 @@ export const FEATURES = {
   "sed -i": "`sed -i` with no suffix replaces a file whole or not at all, and leaves no backup",
   "sed -i ''": "`sed -i ''` replaces a file whole or not at all, and leaves no backup",
   "sed \\n": "`\\n` in a sed replacement is a newline",
+  "sed \\<": "`\\<` and `\\>` are the edges of a word to sed",
+  "sed [[:<:]]": "`[[:<:]]` and `[[:>:]]` are the edges of a word to sed",
   "rm -d": "`rm -d` removes an empty directory",
   "rm -x": "`rm -x` stays on one filesystem",
   "rm --one-file-system": "`rm --one-file-system`",

@@ -108,15 +108,22 @@ export const SYSTEMS = {
       "grep -I",
       "sed -i",
       "sed \\n",
+      "sed \\<",
       "rm -d",
       "rm --one-file-system",
       "locate -0",
       "LOCATE02",
     ],
   },
-  macos: { title: "macOS", features: [...FREEBSD_FAMILY, "-Btime", "followed reference"] },
-  freebsd: { title: "FreeBSD", features: [...FREEBSD_FAMILY, "-perm /"] },
-  openbsd: { title: "OpenBSD", features: [...EVERY_BSD, "followed reference", "sort -z"] },
+  macos: {
+    title: "macOS",
+    features: [...FREEBSD_FAMILY, "-Btime", "followed reference", "sed [[:<:]]"],
+  },
+  freebsd: { title: "FreeBSD", features: [...FREEBSD_FAMILY, "-perm /", "sed \\<"] },
+  openbsd: {
+    title: "OpenBSD",
+    features: [...EVERY_BSD, "followed reference", "sort -z", "sed \\<"],
+  },
   netbsd: {
     title: "NetBSD",
     features: [
@@ -127,6 +134,7 @@ export const SYSTEMS = {
       "-newermt relative",
       "followed reference",
       "sort -R",
+      "sed \\<",
       "birth time",
     ],
   },
@@ -152,6 +160,7 @@ export const SYSTEMS = {
       "stat -c",
       "date -d",
       "sed \\n",
+      "sed \\<",
     ],
   },
   toybox: {
@@ -180,6 +189,7 @@ export const SYSTEMS = {
       "date -d",
       "grep -I",
       "sed \\n",
+      "sed \\<",
     ],
   },
   posix: {

@@ -1,0 +1,117 @@
+import { actionsOf, FILE_TYPES, isConstant, type NodeOf } from "../../../grammar/ir/index.ts";
+import { expressionOptions, leadingOptions } from "../find-options.ts";
+import type { EntryScript } from "../script/entry-script.ts";
+import { action, all, operandWords, primary } from "../syntax/operands.ts";
+import { block } from "../syntax/statements.ts";
+import { PLACEHOLDER, type Word } from "../syntax/words.ts";
+import { lowerCondition } from "../tests/index.ts";
+import { Refusal } from "../unit.ts";
+import { followedStarts, type Walk } from "../walk.ts";
+import type { Spelling } from "./spelling.ts";
+
+const byCommand = (command: readonly Word[]): Spelling => ({
+  batch: () => command,
+  direct: () => [...command, PLACEHOLDER],
+  shell: (script) => `${script.command(...command)} ${script.path}`,
+});
+
+/** `-delete` turns on `-depth`, which turns off `-prune`. */
+function allowsDelete({ search, types }: Walk): boolean {
+  if (search.childrenFirst) return true;
+  const prunes = actionsOf(search).some(
+    (step) => step.kind === "prune" || (step.kind === "delete" && step.recursive),
+  );
+  return !types.includes("directory") && isConstant(search.skip, false) && !prunes;
+}
+
+function spellPlain(walk: Walk, { span }: NodeOf<"delete">): Spelling {
+  const { unit, types } = walk;
+  const meetsDirectory = types.includes("directory");
+  // find takes such a start for the directory that it leads to, but it is the link that has to go.
+  const meetsFollowedLink = meetsDirectory && followedStarts(walk).length > 0;
+  const native: Spelling["native"] = () => {
+    if (unit.has("-delete") && allowsDelete(walk) && !meetsFollowedLink) return action("-delete");
+    unit.note(
+      span,
+      unit.has("-delete")
+        ? "-delete would turn -prune off, or fail on a start path that is a link, so rm removes the entries"
+        : "not every find has a -delete that reports its failures, so rm removes the entries",
+    );
+    return undefined;
+  };
+  if (!meetsDirectory) return { native, ...byCommand(["rm", "-f"]) };
+  if (types.length === 1 && !meetsFollowedLink) return { native, ...byCommand(["rmdir"]) };
+  if (unit.has("rm -d")) return { native, ...byCommand(["rm", "-df"]) };
+  return {
+    native,
+    shell: ({ path }) =>
+      `if [ -d ${path} ] && [ ! -L ${path} ]; then rmdir ${path}; else rm -f ${path}; fi`,
+  };
+}
+
+function recursiveCommand({ unit, search }: Walk, { span }: NodeOf<"delete">): string[] {
+  if (!search.oneFilesystem) return ["rm", "-rf"];
+  if (unit.has("rm -x")) return ["rm", "-rfx"];
+  if (unit.has("rm --one-file-system")) return ["rm", "-rf", "--one-file-system"];
+  throw new Refusal(
+    "`delete recursively` with `one filesystem`",
+    "no option that keeps rm on one filesystem is common to it",
+    span,
+  );
+}
+
+/** Removes whole what holds nothing that is skipped, and goes through the rest entry by entry. */
+function removeUnskipped(script: EntryScript, remove: string): string {
+  const { walk, unit } = script;
+  const [name, kept, status, child] = ["remove", "kept", "result", "child"].map((wanted) =>
+    unit.local(wanted),
+  );
+  const inside: Walk = { ...walk, types: FILE_TYPES, depths: { min: 1, max: Infinity } };
+  const test = operandWords(
+    all([lowerCondition(inside, walk.search.skip), primary("-prune"), action("-print")]),
+    unit.has("-true"),
+  );
+  const find = `${script.command("find", ...leadingOptions(walk))} "$1" ${script.command(...expressionOptions(walk), ...test)}`;
+  if (
+    !script.prelude.some(
+      (statement) => typeof statement !== "string" && statement.open === `${name}() (`,
+    )
+  ) {
+    script.prelude.push(
+      block(
+        `${name}() (`,
+        [
+          `${kept}=$(${unit.choices.bytes ? "LC_ALL=C " : ""}${find} && echo .) || exit`,
+          `case $${kept} in (.) exec ${remove} "$1" ;; ("$1"?.) exit 0 ;; esac`,
+          `${status}=0`,
+          block(
+            `for ${child} in "$1"/* "$1"/.[!.]* "$1"/..?*; do`,
+            [`[ ! -e "$${child}" ] && [ ! -L "$${child}" ] || ${name} "$${child}" || ${status}=1`],
+            "done",
+          ),
+          `exit $${status}`,
+        ],
+        ")",
+      ),
+    );
+  }
+  return `${name} ${script.path}`;
+}
+
+export function spellDelete(walk: Walk, step: NodeOf<"delete">): Spelling {
+  const { search, types, unit } = walk;
+  if (!step.recursive || !types.includes("directory")) return spellPlain(walk, step);
+  const command = recursiveCommand(walk, step);
+  if (isConstant(search.skip, false)) return byCommand(command);
+  if (search.oneFilesystem)
+    throw new Refusal(
+      "`delete recursively` with both `skip` and `one filesystem`",
+      "a script cannot tell where a filesystem ends",
+      step.span,
+    );
+  unit.note(
+    step.span,
+    "rm -rf alone would also remove what is skipped, so each directory is searched for that first",
+  );
+  return { shell: (script) => removeUnskipped(script, command.join(" ")) };
+}

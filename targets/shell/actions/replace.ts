@@ -1,0 +1,119 @@
+import type { NodeOf } from "../../../grammar/ir/index.ts";
+import { BASIC, EXTENDED, RegexPrinter } from "../patterns/regex-printer.ts";
+import { caselessTree, someNode } from "../patterns/regex-trees.ts";
+import type { EntryScript } from "../script/entry-script.ts";
+import { parentOf } from "../script/fields.ts";
+import { block } from "../syntax/statements.ts";
+import { concat, quote, type Word } from "../syntax/words.ts";
+import { needleTree } from "../tests/contents.ts";
+import { Refusal, type Unit } from "../unit.ts";
+import { demand, escaped, refuseNul, textWord, unknownPiece } from "../values.ts";
+import type { Walk } from "../walk.ts";
+import type { Spelling } from "./spelling.ts";
+
+const EDGES = { gnu: ["\\<", "\\>"], bsd: ["[[:<:]]", "[[:>:]]"] } as const;
+
+function wordEdges(unit: Unit): readonly [Word, Word] {
+  if (unit.has("sed \\<")) return EDGES.gnu;
+  if (unit.has("sed [[:<:]]")) return EDGES.bsd;
+  const edge = (wanted: string, side: 0 | 1): Word => [
+    unit.define(wanted, wanted, (name) => [
+      `${name}=${quote(EDGES.gnu[side])}`,
+      `! echo a | sed ${quote(`/${EDGES.bsd[side]}/d`)} >/dev/null 2>&1 || ${name}=${quote(EDGES.bsd[side])}`,
+    ]),
+  ];
+  return [edge("word_start", 0), edge("word_end", 1)];
+}
+
+/** To sed, an empty regex is the last one used. */
+function demandText(unit: Unit, { needle }: NodeOf<"replace">): void {
+  if (needle.kind !== "literal" || needle.text.some((part) => typeof part === "string")) return;
+  const [first] = needle.text;
+  const whole = quote(textWord(unit, needle.text));
+  if (typeof first !== "object" || first.kind !== "parameter") return;
+  unit.define(`filled ${whole}`, "filled", () => [
+    demand(`[ -n ${whole} ]`, first.name, "must not be empty"),
+  ]);
+}
+
+/** sed's options and script, but for editing in place. */
+function substitution(unit: Unit, step: NodeOf<"replace">): Word[] {
+  const { needle, replacement, span } = step;
+  const tree = needleTree(unit, needle);
+  if (needle.ignoreCase && someNode(tree, ({ kind }) => kind === "value")) {
+    throw new Refusal(
+      "`ignoring case` with a value that is not known yet",
+      "POSIX sed always minds case; give the value with --set",
+      span,
+    );
+  }
+  demandText(unit, step);
+  const isExtended = needle.kind === "regex" && unit.has("sed -E");
+  const hasEdges = unit.dialect.hasOneOf("sed \\<", "sed [[:<:]]");
+  const flavour = {
+    ...(isExtended ? EXTENDED : BASIC),
+    isForLines: true,
+    host: "sed",
+    ...(hasEdges && { wordEdges: () => wordEdges(unit) }),
+  } as const;
+  const printer = new RegexPrinter(unit, flavour, span);
+  const regex = printer.print(needle.ignoreCase ? caselessTree(tree) : tree);
+  const parts = replacement.map((part): Word => {
+    if (typeof part === "string")
+      return part.replace(/[\\&/]/g, "\\$&").replaceAll("\n", unit.has("sed \\n") ? "\\n" : "\\\n");
+    if (part.kind !== "group") return escaped(unit, [unknownPiece(unit, part)], "replacement");
+    const number = printer.groupNumbers.get(part.index);
+    if (number !== undefined && number > 9)
+      throw new Refusal("this replacement", "sed can refer to only nine groups", span);
+    return part.index === 0 ? "&" : number === undefined ? "" : `\\${number}`;
+  });
+  const script = concat("s/", regex, "/", ...parts, "/g");
+  refuseNul(script, "this replacement", span);
+  return [...(isExtended ? ["-E"] : []), script];
+}
+
+/** Writes a copy beside the file, and renames it over the file only when it is whole. */
+function editByCopy(script: EntryScript, sed: string): string {
+  const { unit, path } = script;
+  const [name, copy, mode] = [`edit${script.prelude.length || ""}`, "copy", "restore"].map(
+    (wanted) => unit.local(wanted),
+  );
+  const create = unit.has("mktemp")
+    ? `${copy}=$(mktemp "$2/.findc.XXXXXX")`
+    : `${copy}=$2/.findc.$$ && (set -C; umask 77; : >"$${copy}")`;
+  script.prelude.push(
+    block(
+      `${name}() (`,
+      [
+        `${create} || exit`,
+        `trap "rm -f \\"\\$${copy}\\"" EXIT`,
+        `trap "exit 1" HUP INT TERM`,
+        `cp -p "$1" "$${copy}" || exit`,
+        // Writing needs the write bit, and clears the set-ID bits.
+        `${mode}=u+`,
+        `[ -w "$${copy}" ] || { ${mode}=u-w; chmod u+w "$${copy}"; }`,
+        `[ ! -u "$${copy}" ] || ${mode}=$${mode},u+s`,
+        `[ ! -g "$${copy}" ] || ${mode}=$${mode},g+s`,
+        `${sed} "$1" >"$${copy}" && chmod "$${mode}" "$${copy}" && mv -f "$${copy}" "$1"`,
+      ],
+      ")",
+    ),
+  );
+  return `${name} ${path} ${script.quote([parentOf(script)])}`;
+}
+
+/** For a regular file that is known to hold a match. */
+export function spellReplace({ unit }: Walk, step: NodeOf<"replace">): Spelling {
+  return {
+    shell: (script) => {
+      const words = substitution(unit, step);
+      const inPlace = unit.has("sed -i") ? ["-i"] : unit.has("sed -i ''") && ["-i", ""];
+      if (inPlace) return `LC_ALL=C ${script.command("sed", ...inPlace, ...words)} ${script.path}`;
+      unit.note(
+        step.span,
+        "sed -i has no common form that leaves no backup, so a copy is edited and renamed",
+      );
+      return editByCopy(script, `LC_ALL=C ${script.command("sed", ...words)}`);
+    },
+  };
+}

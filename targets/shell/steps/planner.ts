@@ -1,0 +1,302 @@
+import {
+  type Action,
+  conditionsOf,
+  type Expression,
+  someExpression,
+} from "../../../grammar/ir/index.ts";
+import { ask, attempt } from "../actions/commands.ts";
+import { spellAction } from "../actions/index.ts";
+import { execScript } from "../script/conditions.ts";
+import {
+  action,
+  all,
+  any,
+  batch,
+  conjuncts,
+  execWords,
+  holds,
+  negate,
+  type Operand,
+  primary,
+  TRUE,
+} from "../syntax/operands.ts";
+import { PLACEHOLDER, quote } from "../syntax/words.ts";
+import { typeTest } from "../tests/types.ts";
+import { Reconsider } from "../unit.ts";
+import { pathWord } from "../values.ts";
+import type { Walk } from "../walk.ts";
+import { type Decision, deciding, doing, NOTHING } from "./decisions.ts";
+import {
+  changesFiles,
+  everyMove,
+  hoist,
+  isPrune,
+  isStop,
+  isWriter,
+  mayDecline,
+  type Move,
+  needsMetadata,
+  runsLater,
+  runsNow,
+  someMove,
+} from "./moves.ts";
+import { prunesFirst, pruneTest, withoutPrunes } from "./prunes.ts";
+import { commandFor, scriptFor } from "./scripted.ts";
+
+/** Its answer for a directory can change when what is in the directory does. */
+export const isVolatile = (expression: Expression): boolean =>
+  someExpression(
+    expression,
+    (node) =>
+      ["empty", "within", "since", "relativeAge", "succeeds"].includes(node.kind) ||
+      (node.kind === "compare" && (node.measure === "size" || node.measure === "hardlinks")),
+  );
+
+const countsLinks = (expression: Expression): boolean =>
+  someExpression(expression, (node) => node.kind === "compare" && node.measure === "hardlinks");
+
+/** Steps as an operand that is true when they went well. */
+interface Chain {
+  readonly operand: Operand;
+  /** `reported`: it can be false, and then find knows of the failure. `silent`: find has to be told. */
+  readonly failure: "never" | "reported" | "silent";
+}
+
+const worst = (chains: readonly Chain[]): Chain["failure"] =>
+  (["silent", "reported"] as const).find((failure) =>
+    chains.some((chain) => chain.failure === failure),
+  ) ?? "never";
+
+/** Decides which of a search's conditions and steps are find's own, and which go to other programs. */
+export class Planner {
+  private readonly walk: Walk;
+  private readonly where: Operand;
+  private readonly moves: readonly Move[];
+  private readonly everything: readonly Move[];
+
+  constructor(walk: Walk, where: Operand, moves: readonly Move[]) {
+    this.walk = walk;
+    ({ where: this.where, moves: this.moves } = hoist(where, moves));
+    this.everything = everyMove(this.moves);
+  }
+
+  plan(): Decision {
+    const { walk, everything } = this;
+    const { unit } = walk;
+    const tests = conjuncts(this.where);
+    const lastEffect = tests.findLastIndex((test) => holds(test, "acts"));
+    const steers = everything.some((move) => isPrune(move) || (isStop(move) && unit.has("-quit")));
+    const isScripted = unit.choices.scripted || (!steers && this.prefersScript());
+    const isLate = (test: Operand, at: number): boolean => {
+      if (everything.some(isPrune) || (steers && !isScripted)) return false;
+      // Once it has stopped, no command may run, not even as a test.
+      if (
+        everything.some(isStop) &&
+        tests.slice(0, at + 1).some((earlier) => holds(earlier, "acts"))
+      )
+        return true;
+      return at > lastEffect && holds(test, "emulated");
+    };
+    const late = all(tests.filter(isLate));
+    const steps = isScripted || late !== TRUE ? this.scripted(late) : this.decide(this.moves);
+    return tests
+      .filter((test, at) => !isLate(test, at))
+      .reduceRight((rest, test) => this.guarded(test, deciding(test, rest)), steps);
+  }
+
+  private prefersScript(): boolean {
+    const { everything } = this;
+    const firstChange = everything.findIndex((move) => changesFiles(move) || runsNow(move));
+    return (
+      everything.some(
+        (move) => isStop(move) || (move.kind === "when" && holds(move.test, "readsFile")),
+      ) ||
+      (firstChange >= 0 && everything.slice(firstChange + 1).some(needsMetadata))
+    );
+  }
+
+  /** A batch that fails makes find fail, which `-exec … ;` never does. */
+  private failure(): Decision {
+    const { unit, search } = this.walk;
+    unit.require(
+      "posix",
+      "an action that can fail",
+      "its find does not report a failed command; a `run` can have `ignoring failure`",
+      search.span,
+    );
+    unit.note(
+      search.span,
+      "-exec … ; hides a failure, so each one is handed to `false`, whose batch makes find exit non-zero",
+    );
+    return doing(batch(["false"]));
+  }
+
+  /** To find, a file that grep cannot read would be one without the text. */
+  guarded(test: Operand, decision: Decision): Decision {
+    if (!holds(test, "readsFile")) return decision;
+    const { walk } = this;
+    const opens = primary(...execWords(["sh", "-c", 'true <"$1"', "sh", PLACEHOLDER]));
+    const isSafe = any([
+      negate(typeTest(walk, ["file"])),
+      ...(walk.unit.has("-readable") ? [primary("-readable")] : []),
+      opens,
+    ]);
+    return deciding(negate(isSafe), this.failure(), decision);
+  }
+
+  private scripted(filter: Operand): Decision {
+    const { walk } = this;
+    const moves = withoutPrunes(this.moves);
+    const prune = pruneTest(walk, this.moves);
+    const pruning = prune === TRUE ? action("-prune") : any([all([prune, action("-prune")]), TRUE]);
+    if (moves.length === 0 && !holds(filter, "acts")) return doing(pruning);
+    if (this.canDefer(moves, []) || someMove(moves, runsLater))
+      return doing(pruning, doing(batch(commandFor(walk, filter, moves))));
+    if (holds(filter, "emulated") || !someMove(moves, runsNow))
+      walk.unit.warnOfCost("a step that cannot wait for a batch", walk.search.span);
+    const script = action(
+      ...execWords([...scriptFor(walk, filter, moves, { isSingle: true }), PLACEHOLDER]),
+    );
+    return doing(pruning, deciding(script, NOTHING, this.failure()));
+  }
+
+  /** Whether nothing can tell if the moves wait for a batch while `others` do not. */
+  private canDefer(moves: readonly Move[], others: readonly Move[]): boolean {
+    const { unit, search, types } = this.walk;
+    const own = everyMove(moves);
+    const [changes, runs] = [own.some(changesFiles), own.some(runsNow)];
+    const conditions = conditionsOf(search);
+    const hasDirectories = types.includes("directory");
+    const streams = (list: readonly Move[]): string[] =>
+      list.filter(isWriter).map(({ to }) => (to ? quote(pathWord(unit, to)) : ""));
+    const sharesStream = streams(own).some((stream) => streams(others).includes(stream));
+    if (
+      others.some((move) => runsNow(move) || isStop(move)) ||
+      holds(this.where, "acts") ||
+      sharesStream
+    )
+      return false;
+    if (runs && (hasDirectories || others.some((move) => isWriter(move) || changesFiles(move))))
+      return false;
+    if (!changes)
+      return !(others.some(changesFiles) && own.some(needsMetadata) && search.childrenFirst);
+    if (conditions.some(countsLinks)) return false;
+    return !(
+      search.childrenFirst &&
+      hasDirectories &&
+      (conditions.some(isVolatile) || others.some(changesFiles))
+    );
+  }
+
+  private native(step: Action): Operand | undefined {
+    // find's own writing to a file would not mix with a script's.
+    const isShared =
+      isWriter(step) &&
+      step.to &&
+      this.everything.some(
+        (move) => isWriter(move) && move.to && !spellAction(this.walk, move).native?.(),
+      );
+    return isShared ? undefined : spellAction(this.walk, step).native?.();
+  }
+
+  /** Where a batch can take over the rest of the moves: at the first that find cannot do, or earlier. */
+  private batchStart(moves: readonly Move[]): number | undefined {
+    const last = moves.at(-1);
+    if (last && runsLater(last)) return moves.length - 1;
+    const first = moves.findIndex((move) => move.kind === "when" || !this.native(move));
+    const step = moves[first];
+    if (
+      !step ||
+      step.kind === "when" ||
+      (step.kind === "run" && spellAction(this.walk, step).direct?.())
+    )
+      return undefined;
+    for (let at = first; at >= 0; at--) {
+      const rest = everyMove(moves.slice(at));
+      if (rest.some((move) => isPrune(move) || isStop(move) || move.kind === "when"))
+        return undefined;
+      if (
+        this.canDefer(
+          moves.slice(at),
+          this.everything.filter((move) => !rest.includes(move)),
+        )
+      )
+        return at;
+    }
+    return undefined;
+  }
+
+  private decide(written: readonly Move[]): Decision {
+    const { walk } = this;
+    const needsHelp = written.some((move) => isWriter(move) && !this.native(move));
+    const moves = needsHelp ? prunesFirst(written) : written;
+    const batchAt = this.batchStart(moves);
+    const branchAt = moves.findIndex(
+      (move, at) => mayDecline(move) || (move.kind === "when" && at === moves.length - 1),
+    );
+    const end = Math.min(batchAt ?? moves.length, branchAt < 0 ? moves.length : branchAt);
+    const chains = moves.slice(0, end).map((move) => this.chain(move));
+    const operand = all(chains.map((chain) => chain.operand));
+    const rest =
+      end === batchAt
+        ? doing(batch(commandFor(walk, TRUE, moves.slice(end))))
+        : this.branch(moves.slice(end));
+    const failure = worst(chains);
+    if (failure === "never") return doing(operand, rest);
+    const certain = chains.findIndex((chain) => chain.failure !== "never");
+    const [sure, unsure] = [chains.slice(0, certain), chains.slice(certain)].map((part) =>
+      all(part.map((chain) => chain.operand)),
+    );
+    return doing(
+      sure ?? TRUE,
+      deciding(unsure ?? TRUE, rest, failure === "silent" ? this.failure() : NOTHING),
+    );
+  }
+
+  private branch([first, ...rest]: readonly Move[]): Decision {
+    const { walk } = this;
+    if (first?.kind === "when")
+      return this.guarded(
+        first.test,
+        deciding(first.test, this.decide(first.then), this.decide(first.otherwise)),
+      );
+    if (first?.kind !== "run") return NOTHING;
+    const run = deciding(
+      attempt(walk, first),
+      this.decide(rest),
+      first.ignoreFailure ? NOTHING : this.failure(),
+    );
+    return first.confirm ? deciding(ask(walk, first), run) : run;
+  }
+
+  private chain(move: Move): Chain {
+    const { walk } = this;
+    if (move.kind === "when") {
+      const [then, otherwise] = [move.then, move.otherwise].map((moves) =>
+        moves.map((inner) => this.chain(inner)),
+      );
+      const [yes, no] = [then ?? [], otherwise ?? []].map((chains) =>
+        all(chains.map((chain) => chain.operand)),
+      );
+      const failure = worst([...(then ?? []), ...(otherwise ?? [])]);
+      if (holds(move.test, "readsFile")) throw new Reconsider("scripted");
+      if (worst(otherwise ?? []) === "never")
+        return { operand: any([all([negate(move.test), no ?? TRUE]), yes ?? TRUE]), failure };
+      if (worst(then ?? []) === "never")
+        return { operand: any([all([move.test, yes ?? TRUE]), no ?? TRUE]), failure };
+      throw new Reconsider("scripted");
+    }
+    if (mayDecline(move) || runsLater(move)) throw new Reconsider("scripted");
+    const native = this.native(move);
+    if (native) return { operand: native, failure: move.kind === "delete" ? "reported" : "never" };
+    if (isStop(move)) throw new Reconsider("scripted");
+    if (move.kind !== "run") walk.unit.warnOfCost("a step that cannot wait for a batch", move.span);
+    const { direct, shell } = spellAction(walk, move);
+    const command = direct?.();
+    walk.unit.requirePosix("this action", move.span);
+    return {
+      operand: action(...(command ? execWords(command) : execScript(walk, shell))),
+      failure: "silent",
+    };
+  }
+}

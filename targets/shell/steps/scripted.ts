@@ -1,0 +1,119 @@
+import type { Action } from "../../../grammar/ir/index.ts";
+import { askText, batchText } from "../actions/commands.ts";
+import { spellAction } from "../actions/index.ts";
+import { printsPath } from "../actions/printing.ts";
+import { condition } from "../script/conditions.ts";
+import { EntryScript } from "../script/entry-script.ts";
+import { conjuncts, holds, type Operand, TRUE } from "../syntax/operands.ts";
+import { block, type Statement } from "../syntax/statements.ts";
+import type { Word } from "../syntax/words.ts";
+import type { Walk } from "../walk.ts";
+import { changesFiles, hoist, type Move, runsLater, someMove } from "./moves.ts";
+
+export interface ScriptOptions {
+  /** The script gets one path, not many. */
+  readonly isSingle?: boolean;
+  /** It stands at the end of a pipeline, and finds the search's standard input on this descriptor. */
+  readonly input?: number;
+}
+
+function actionStatements(script: EntryScript, step: Action, isLast: boolean): Statement[] {
+  if (step.kind === "run" && runsLater(step)) {
+    script.postlude.push(
+      `[ $# -eq 0 ] || { ${batchText(script, step)}; } || ${script.recordFailure}`,
+    );
+    return [`set -- "$@" ${script.path}`];
+  }
+  const asking =
+    step.kind === "run" && step.confirm ? [`${askText(script, step)} || ${script.leave}`] : [];
+  const text = spellAction(script.walk, step).shell(script);
+  if (step.kind === "stop" || (step.kind === "print" && !step.to && isLast)) return [text];
+  if (step.kind === "run" && step.ignoreFailure) return [...asking, `${text} || ${script.leave}`];
+  const onFailure = script.isLoop && isLast ? script.recordFailure : script.fail;
+  return [
+    ...asking,
+    isLast && !script.isLoop && step.kind !== "run" ? text : `${text} || ${onFailure}`,
+  ];
+}
+
+function statementsOf(script: EntryScript, moves: readonly Move[], isLast: boolean): Statement[] {
+  if (moves.length === 0) return ["true"];
+  return moves.flatMap((move, at) => {
+    const ends = isLast && at === moves.length - 1;
+    if (move.kind !== "when") return actionStatements(script, move, ends);
+    const open = `if ${condition(script, move.test)}; then`;
+    const then = statementsOf(script, move.then, ends);
+    return [
+      block(
+        open,
+        then,
+        move.otherwise.length > 0
+          ? block("else", statementsOf(script, move.otherwise, ends), "fi")
+          : "fi",
+      ),
+    ];
+  });
+}
+
+/** `sh -c SCRIPT sh` that does the moves to each of its paths that passes `filter`. */
+export function scriptFor(
+  walk: Walk,
+  filter: Operand,
+  steps: readonly Move[],
+  { isSingle, input }: ScriptOptions = {},
+): Word[] {
+  const { where, moves } = hoist(filter, steps);
+  walk.unit.requirePosix("these steps", walk.search.span);
+  const script = new EntryScript(walk, !isSingle);
+  script.facts.mustBeFresh = walk.search.childrenFirst && someMove(moves, changesFiles);
+  const tests = conjuncts(where);
+  const firstEffect = tests.findIndex((test) => holds(test, "acts"));
+  const sieved = isSingle
+    ? undefined
+    : tests
+        .slice(0, firstEffect < 0 ? undefined : firstEffect)
+        .find((test) => test.kind === "primary" && test.sieve);
+  const sieve = sieved?.kind === "primary" && sieved.sieve ? [sieved.sieve(script)] : [];
+  if (!isSingle && tests.some((test) => test !== sieved && holds(test, "readsFile")))
+    walk.unit.warnOfCost("`contains`", walk.search.span);
+  const guard = where === TRUE ? [] : [`${condition(script, where)} || ${script.leave}`];
+  const beforeGuard = script.prepared();
+  const actions = statementsOf(script, moves, true);
+  const reading = script.facts.reading();
+  if (input !== undefined && script.readsInput)
+    script.prelude.unshift(`exec <&${input} ${input}<&-`);
+  // The paths that wait for a batch take the place of those that the loop was given.
+  const shift = script.postlude.length > 0 ? ["shift"] : [];
+  const opening = script.facts.isFed ? [...reading, ...sieve] : [...sieve, ...reading];
+  return script.words([
+    ...shift,
+    ...opening,
+    ...beforeGuard,
+    ...guard,
+    ...script.prepared(),
+    ...actions,
+  ]);
+}
+
+/** The one program that prints the paths that pass a test, if that is all there is to do. */
+function lister(filter: Operand, only: Move | undefined): readonly Word[] | undefined {
+  if (only?.kind !== "print" || only.to || only.terminator !== "\n" || !printsPath(only))
+    return undefined;
+  const test = filter.kind === "not" ? filter.operand : filter;
+  return test.kind === "primary" ? test.lister?.(filter.kind === "not") : undefined;
+}
+
+/** A command that takes many paths, and does the moves to those that pass `filter`. */
+export function commandFor(
+  walk: Walk,
+  filter: Operand,
+  moves: readonly Move[],
+  options?: ScriptOptions,
+): readonly Word[] {
+  const only = moves.length === 1 ? moves[0] : undefined;
+  const own =
+    filter === TRUE && only && only.kind !== "when"
+      ? spellAction(walk, only).batch?.()
+      : lister(filter, only);
+  return own ?? scriptFor(walk, filter, moves, options);
+}

@@ -1,0 +1,135 @@
+import type { EntryScript } from "../script/entry-script.ts";
+import { PLACEHOLDER, syntax, textOf, type Word } from "./words.ts";
+
+/** One test or action of a find expression. */
+export interface Primary {
+  readonly kind: "primary";
+  /** Called only if it ends up in find itself, since spelling it there may cost a warning. */
+  readonly words: () => readonly Word[];
+  /** It has effects, so it is neither dropped nor moved. */
+  readonly acts?: boolean;
+  /** `-exec … +`. */
+  readonly batch?: boolean;
+  /** The same test as a shell condition on a script's entry. */
+  readonly shell?: (script: EntryScript) => string;
+  /** find cannot test it without a process, so it is better tested in a batch. */
+  readonly emulated?: boolean;
+  /** It reads the entry's contents, which can fail. */
+  readonly readsFile?: boolean;
+  /** A command that prints those of its arguments that pass, or with `negated` that do not. */
+  readonly lister?: (negated: boolean) => readonly Word[] | undefined;
+  /** A cheap condition that every passing entry meets, from one process for the whole batch. */
+  readonly sieve?: (script: EntryScript) => string;
+}
+
+export type Operand =
+  | Primary
+  | { readonly kind: "constant"; readonly value: boolean }
+  | { readonly kind: "not"; readonly operand: Operand }
+  | { readonly kind: "and" | "or"; readonly operands: readonly Operand[] };
+
+export const TRUE: Operand = { kind: "constant", value: true };
+export const FALSE: Operand = { kind: "constant", value: false };
+
+export const primary = (...words: readonly Word[]): Primary => ({
+  kind: "primary",
+  words: () => words,
+});
+export const action = (...words: readonly Word[]): Primary => ({
+  ...primary(...words),
+  acts: true,
+});
+
+export const execWords = (command: readonly Word[]): Word[] => ["-exec", ...command, syntax("\\;")];
+
+/** Runs the command on many paths at once. Always true, but a failure becomes find's. */
+export const batch = (command: readonly Word[]): Primary => ({
+  ...action("-exec", ...command, PLACEHOLDER, "+"),
+  batch: true,
+});
+
+/** Whether find hands the word to a command unchanged. */
+export function survivesExec(word: Word): boolean {
+  const text = textOf(word);
+  return text !== undefined && text !== ";" && text !== "+" && !text.includes("{}");
+}
+
+export function someOperand(
+  operand: Operand,
+  predicate: (operand: Operand) => boolean | undefined,
+): boolean {
+  if (predicate(operand)) return true;
+  if (operand.kind === "not") return someOperand(operand.operand, predicate);
+  return "operands" in operand && operand.operands.some((child) => someOperand(child, predicate));
+}
+
+type Trait = "acts" | "batch" | "emulated" | "readsFile";
+
+export const holds = (operand: Operand, trait: Trait): boolean =>
+  someOperand(operand, (node) => node.kind === "primary" && node[trait]);
+
+export function negate(operand: Operand): Operand {
+  if (operand.kind === "constant") return operand.value ? FALSE : TRUE;
+  if (operand.kind === "not") return operand.operand;
+  // `! a ! b` is how one writes it, and it lets each half go its own way.
+  if (operand.kind === "or" && operand.operands.length <= 4)
+    return all(operand.operands.map(negate));
+  return { kind: "not", operand };
+}
+
+function join(kind: "and" | "or", operands: readonly Operand[]): Operand {
+  const [neutral, final] = kind === "and" ? [TRUE, FALSE] : [FALSE, TRUE];
+  const flat = operands.flatMap((operand) =>
+    operand.kind === kind ? operand.operands : [operand],
+  );
+  const end = flat.indexOf(final);
+  const kept = (end < 0 ? flat : flat.slice(0, end + 1)).filter((operand) => operand !== neutral);
+  if (end >= 0 && !kept.some((operand) => holds(operand, "acts"))) return final;
+  return kept.length > 1 ? { kind, operands: kept } : (kept[0] ?? neutral);
+}
+
+export const all = (operands: readonly Operand[]): Operand => join("and", operands);
+export const any = (operands: readonly Operand[]): Operand => join("or", operands);
+
+export function conjuncts(operand: Operand): readonly Operand[] {
+  if (operand.kind === "and") return operand.operands;
+  return operand === TRUE ? [] : [operand];
+}
+
+/** Whether a batch would stand inside parentheses. */
+export function nestsBatch(operand: Operand): boolean {
+  const alternatives = operand.kind === "or" ? operand.operands : [operand];
+  return alternatives
+    .flatMap(conjuncts)
+    .some((part) => part.kind !== "primary" && holds(part, "batch"));
+}
+
+const PRECEDENCE = { or: 0, and: 1, not: 2, primary: 3, constant: 3 } as const;
+
+/** find's words for the operand, in parentheses if it binds more loosely than `within`. */
+export function operandWords(
+  operand: Operand,
+  hasConstants: boolean,
+  within: keyof typeof PRECEDENCE = "or",
+): Word[] {
+  const words: Word[] = [];
+  const write = (node: Operand, context: keyof typeof PRECEDENCE): void => {
+    const grouped = PRECEDENCE[node.kind] < PRECEDENCE[context];
+    if (grouped) words.push(syntax("\\("));
+    if (node.kind === "primary") words.push(...node.words());
+    else if (node.kind === "constant")
+      words.push(...(hasConstants ? [`-${node.value}`] : ["-name", node.value ? "*" : ""]));
+    else if (node.kind === "not") {
+      words.push(syntax("!"));
+      write(node.operand, "primary");
+    } else {
+      node.operands.forEach((child, at) => {
+        if (at > 0 && node.kind === "or") words.push("-o");
+        write(child, "and");
+      });
+    }
+    if (grouped) words.push(syntax("\\)"));
+  };
+  write(operand, within);
+  return words;
+}

@@ -1,0 +1,88 @@
+import type { Needle, Span } from "../../../grammar/ir/index.ts";
+import { EXTENDED, regexWord } from "../patterns/regex-printer.ts";
+import {
+  caselessTree,
+  forSearching,
+  hasOtherLetters,
+  literal,
+  sequence,
+  type Tree,
+} from "../patterns/regex-trees.ts";
+import { emulate } from "../script/conditions.ts";
+import { EntryScript } from "../script/entry-script.ts";
+import { all, FALSE, type Operand, survivesExec } from "../syntax/operands.ts";
+import { piecesOf, PLACEHOLDER, textOf, type Word } from "../syntax/words.ts";
+import type { Unit } from "../unit.ts";
+import { singleLineWord } from "../values.ts";
+import type { Walk } from "../walk.ts";
+import { typeTest } from "./types.ts";
+
+export function needleTree(unit: Unit, needle: Needle): Tree {
+  if (needle.kind === "regex") return needle.tree;
+  const pieces = piecesOf(singleLineWord(unit, needle.text));
+  return sequence(
+    ...pieces.map((piece): Tree =>
+      typeof piece === "string" ? literal(piece) : { kind: "value", word: [piece] },
+    ),
+  );
+}
+
+/** grep with the flags, looking for the needle. The files come after it. */
+export type Grep = (flags: string) => Word[];
+
+export function grepFor(unit: Unit, needle: Needle, span: Span): Grep {
+  const tree = needleTree(unit, needle);
+  // In the C locale, -i knows only ASCII.
+  const spellsCases = needle.ignoreCase && hasOtherLetters(tree);
+  const isFixed = needle.kind === "literal" && !spellsCases;
+  const pattern = isFixed
+    ? singleLineWord(unit, needle.text)
+    : regexWord(
+        unit,
+        forSearching(spellsCases ? caselessTree(tree) : tree),
+        { ...EXTENDED, isForLines: true },
+        span,
+      );
+  const first = textOf(piecesOf(pattern).slice(0, 1));
+  const patterns = first && !first.startsWith("-") ? [pattern] : ["-e", pattern];
+  return (flags) => [
+    "grep",
+    `-${flags}${needle.ignoreCase ? "i" : ""}${isFixed ? "F" : "E"}`,
+    ...patterns,
+  ];
+}
+
+/** Greps all the paths at once. Finding nothing is no failure. */
+export function grepAll(walk: Walk, grep: readonly Word[]): Word[] {
+  const script = new EntryScript(walk, true);
+  return script.shellCommand([`LC_ALL=C ${script.command(...grep)} "$@"`, "[ $? -le 1 ]"]);
+}
+
+export function contains(walk: Walk, needle: Needle, span: Span): Operand {
+  const { unit } = walk;
+  const file = typeTest(walk, ["file"]);
+  if (file === FALSE) return FALSE;
+  const grep = grepFor(unit, needle, span);
+  const test = emulate(walk, {
+    construct: "`contains`",
+    span,
+    readsFile: true,
+    direct: () =>
+      grep("q").every(survivesExec) ? ["env", "LC_ALL=C", ...grep("q"), PLACEHOLDER] : undefined,
+    lister: (negated) =>
+      negated && !unit.has("grep -L") ? undefined : grepAll(walk, grep(negated ? "L" : "l")),
+    shell: (script) => {
+      const search = `LC_ALL=C ${script.command(...grep("q"))} ${script.path}`;
+      // A file that cannot be read is neither with the text nor without it.
+      return `{ ${search} || { [ $? -eq 1 ] || ${script.fail}; false; }; }`;
+    },
+    sieve: (script) => {
+      const hits = unit.local(`hits${script.prelude.length || ""}`);
+      script.prelude.push(
+        `${hits}=$(LC_ALL=C ${script.command(...grep("l"))} "$@"; [ $? -le 1 ] && echo .) || ${script.recordFailure}`,
+      );
+      return `case $${hits} in (*${script.path}*) ;; (*) continue ;; esac`;
+    },
+  });
+  return all([file, test]);
+}
