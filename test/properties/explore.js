@@ -33,9 +33,12 @@ function describe(seed, tree, query, { way, optimize, fault, code, job }) {
 async function runSeed(seed, ways) {
   let first;
   let report;
-  let shrinks = 0;
-  const property = fc.asyncProperty(queries, trees, async (query, tree) => {
-    if (shrinks++ > MOST_SHRINKS) return true;
+  const tried = new Set();
+  const property = fc.asyncProperty(trees, queries, async (tree, query) => {
+    // Many shrinks change a choice that the text does not show.
+    const key = JSON.stringify([tree, query]);
+    if (tried.has(key) || tried.size > MOST_SHRINKS) return true;
+    tried.add(key);
     const outcome = await trial(tree, query, first?.failure.way ? [first.failure.way] : ways);
     first ??= outcome;
     if (outcome.failure) report = describe(seed, tree, query, outcome.failure);

@@ -13,7 +13,7 @@ import {
   type Search,
   type Step,
 } from "../../../grammar/ir/index.ts";
-import { expressionNumbering, shapeOf } from "../equality.ts";
+import { expressionNumbering, isSameShape, shapeOf } from "../equality.ts";
 import { Facts } from "../facts.ts";
 import type { Pass, Warn } from "../pass.ts";
 import { depthRange, rangeTestOf } from "../ranges.ts";
@@ -127,6 +127,7 @@ export const fold: Pass = {
     const steps = matching ? foldSteps(search.steps, matching, factsFor, warn) : [];
     // No steps at all would mean `print`.
     const folded = { ...search, skip, where, steps: steps.length > 0 ? steps : search.steps };
+    if (isSameShape(folded, search)) return search;
     return countStandingEffects(folded) === countStandingEffects(search) ? folded : search;
   },
 };

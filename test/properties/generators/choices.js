@@ -30,5 +30,5 @@ export function quote(value) {
     .replace(/[\\"$]/g, "\\$&")
     .replaceAll("\n", "\\n")
     .replaceAll("\t", "\\t");
-  return `"${escaped.replace(/§([a-z]+)/g, "$${$1}")}"`;
+  return `"${escaped.replace(/§(dir|ext|text)/g, "$${$1}")}"`;
 }
