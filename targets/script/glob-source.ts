@@ -1,7 +1,7 @@
 // A glob as a regex that cannot blow up. Between two wildcards, the first place where the text
 // fits is always as good as any later one, so it is taken by a look-ahead, which is never retried.
 import { setHas, type Glob, type GlobPart, type Unknown } from "../../grammar/ir/index.ts";
-import { setSource, textSource } from "./regexes.ts";
+import { regexSource } from "./regexes.ts";
 
 export type Source = (string | Unknown)[];
 
@@ -71,11 +71,11 @@ export class GlobWriter {
   #part(part: GlobPart): Source {
     switch (part.kind) {
       case "text":
-        return [textSource(part.text)];
+        return [regexSource(part)];
       case "any":
         return [this.#one];
       case "set":
-        return [this.#crossesSlash || !setHas(part, 0x2f) ? "" : "(?!\\/)", setSource(part)];
+        return [this.#crossesSlash || !setHas(part, 0x2f) ? "" : "(?!\\/)", regexSource(part)];
       case "rest":
         return [".+"];
       case "value":

@@ -1,69 +1,19 @@
-import type { CharacterSet, Regex, RegexNode } from "../../grammar/ir/index.ts";
-import { escaped } from "./runtime/globs.ts";
+import type { Regex, RegexNode } from "../../grammar/ir/index.ts";
+import { printRegex } from "../../grammar/print/regexes.ts";
 import type { Scope } from "./scope.ts";
 import { visible } from "./syntax.ts";
 
-const SHORTHANDS: Readonly<Record<string, string>> = {
-  "[0-9]": "\\d",
-  "[^0-9]": "\\D",
-  "[0-9A-Z_a-z]": "\\w",
-  "[^0-9A-Z_a-z]": "\\W",
-};
+/** JavaScript's own `\s` takes in spaces outside ASCII. */
+const SPACES: Readonly<Record<string, string>> = { "\\s": "[\\t-\\r ]", "\\S": "[^\\t-\\r ]" };
 
-export const textSource = (text: string): string => visible(escaped(text));
-
-export function setSource({ negated, ranges }: CharacterSet): string {
-  const member = (code: number) =>
-    visible(String.fromCodePoint(code).replace(/[-\\^[\]/]/, "\\$&"));
-  const members = ranges.map(([from, to]) =>
-    from === to ? member(from) : `${member(from)}-${member(to)}`,
-  );
-  const source = `[${negated ? "^" : ""}${members.join("")}]`;
-  return SHORTHANDS[source] ?? source;
-}
-
-function isAtom(node: RegexNode): boolean {
-  if (node.kind === "text") return [...node.text].length === 1;
-  return node.kind === "any" || node.kind === "set" || node.kind === "group";
-}
-
-function repeatOperator(min: number, max: number): string {
-  if (max === Infinity) return ["*", "+"][min] ?? `{${min},}`;
-  if (min === max) return `{${min}}`;
-  return min === 0 && max === 1 ? "?" : `{${min},${max}}`;
-}
-
-function source(node: RegexNode): string {
-  switch (node.kind) {
-    case "text":
-      return textSource(node.text);
-    case "any":
-      return ".";
-    case "set":
-      return setSource(node);
-    case "start":
-      return "^";
-    case "end":
-      return "$";
-    case "boundary":
-      return "\\b";
-    case "sequence":
-      return node.items
-        .map((item) => (item.kind === "choice" ? `(?:${source(item)})` : source(item)))
-        .join("");
-    case "choice":
-      return node.options.map(source).join("|");
-    case "repeat": {
-      const body = isAtom(node.body) ? source(node.body) : `(?:${source(node.body)})`;
-      return body + repeatOperator(node.min, node.max);
-    }
-    case "group":
-      return `(${source(node.body)})`;
-  }
+/** For a regex with the flags `s` and `u`. */
+export function regexSource(tree: RegexNode): string {
+  const written = printRegex({ kind: "regex", tree, ignoreCase: false }).slice(1, -1);
+  return visible(written.replace(/\\./g, (escape) => SPACES[escape] ?? escape));
 }
 
 export function regexLiteral({ tree, ignoreCase }: Regex, flags = ""): string {
-  return `/${source(tree) || "(?:)"}/${flags}${ignoreCase ? "i" : ""}su`;
+  return `/${regexSource(tree)}/${flags}${ignoreCase ? "i" : ""}su`;
 }
 
 /** At most how many ways a backtracking engine can try, from one place in a text of this length. */

@@ -161,6 +161,12 @@ test("contains finds text and regexes wherever a chunk ends", () => {
   assert.equal(found("files where contains /^N/", root), []);
 });
 
+test("classes are ASCII, and control characters are matched as written", () => {
+  const root = plant({ space: "a b", wide: "a\u00a0b", bell: "a\x07\x07b" });
+  assert.equal(found("files where contains /a\\s+b/", root), ["./space"]);
+  assert.equal(found("files where contains /a\\x07+b/", root), ["./bell"]);
+});
+
 test("a regex is held against each line, and a final newline starts no line", () => {
   const root = plant({ none: "", one: "a\n", blank: "a\n\nb", crlf: "a\r\n" });
   assert.equal(found("files where contains /^$/", root), ["./blank"]);

@@ -1,9 +1,9 @@
-import { warning, type Diagnostic } from "../../../grammar/diagnostics.ts";
+import { EXIT, warning, type Diagnostic } from "../../../grammar/diagnostics.ts";
 import { conditionsOf, someExpression, type Query } from "../../../grammar/ir/index.ts";
 import { chooseSearch } from "../../runner/choose.ts";
 import { runAsCommand } from "../../runner/load.ts";
 import { type QueryFlags, readQuery } from "../query-input.ts";
-import { report, reporting, usageError } from "../report.ts";
+import { report, reporting } from "../report.ts";
 
 interface RunFlags extends QueryFlags {
   readonly dryRun?: boolean;
@@ -27,7 +27,13 @@ export default function runCommand(operands: string[], flags: RunFlags): Promise
   return reporting(source, async () => {
     const { query, warnings } = chooseSearch(source.text, options);
     report(flags.dryRun ? [...warnings, ...dryRunWarnings(query)] : warnings, source);
-    if (flags.via !== undefined) throw usageError("--via needs a shell target, and none is built");
+    if (flags.via !== undefined) {
+      const { runInShell, shellCommand } = await import("../../runner/shell.ts");
+      const command = shellCommand(query, flags.via);
+      report(command.warnings, source);
+      // No shell command can be made harmless, so a dry run only checks that there is one.
+      if (!flags.dryRun) return runInShell(command.code) ? 0 : EXIT.trouble;
+    }
     return runAsCommand(query, flags.dryRun);
   });
 }

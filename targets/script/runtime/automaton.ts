@@ -24,7 +24,7 @@ export function repeated(piece: Piece, operator: string): Piece {
 
 /** Reads a regex with no look-around, back-reference or lazy repeat. */
 export function parseRegex({ source, flags }: RegExp): Piece {
-  const lexeme = /\(\?:|\[(?:\\.|[^\]\\])*\]|\\u\{\w+\}|\\x\w\w|\\.|\{[\d,]+\}|./gsu;
+  const lexeme = /\(\?:|\[(?:\\.|[^\]\\])*\]|\\u\{\w+\}|\\u\w{4}|\\x\w\w|\\.|\{[\d,]+\}|./gsu;
   const tokens = (source.match(lexeme) ?? []).reverse();
   const atom = (token: string): Piece => {
     if (token.startsWith("(")) return choice();
