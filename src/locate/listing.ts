@@ -1,9 +1,8 @@
-import { lstatSync } from "node:fs";
-import { resolve, sep } from "node:path";
 import { error, FindcError } from "../../grammar/diagnostics.ts";
 import { parametersOf, parseProgram } from "../../grammar/index.ts";
 import { NO_SPAN, type Expression, type Query } from "../../grammar/ir/index.ts";
-import { vital } from "../../targets/script/runtime/search.ts";
+import { encode } from "../../targets/script/runtime/bytes.ts";
+import { realPath } from "../../targets/script/runtime/locate.ts";
 import { optimize } from "../optimizer/index.ts";
 import { functionOf } from "../runner/load.ts";
 
@@ -12,8 +11,6 @@ export interface ListingOptions {
   readonly oneFilesystem: boolean;
   readonly onError: (error: Error) => void;
 }
-
-const absolute = (path: string): string => resolve(path).replaceAll(sep, "/");
 
 function everythingIn(start: string, { skip, oneFilesystem }: ListingOptions): Query[] {
   const starts = [{ home: false, text: [start], span: NO_SPAN }];
@@ -28,22 +25,18 @@ function everythingIn(start: string, { skip, oneFilesystem }: ListingOptions): Q
   });
 }
 
-/** The absolute path of every entry under the paths, once each, and a directory before its contents. */
+/** The real, absolute path of every entry under the paths, once each, and a directory before its contents. */
 export async function* listEntries(
   paths: readonly string[],
   options: ListingOptions,
 ): AsyncGenerator<string> {
-  const starts = new Set(paths.map(absolute).sort());
-  const links = new Set(
-    [...starts].filter((start) => vital(start, () => lstatSync(start)).isSymbolicLink()),
-  );
+  const starts = new Set(paths.map((path) => realPath(encode(path))).sort());
   const listed = new Set<string>();
   for (const start of starts) {
-    // The walk of an ancestor has covered it, unless it is a link, which only a start path follows.
-    if (listed.has(start) && !links.has(start)) continue;
+    // The walk of an ancestor has covered it, unless it was skipped there.
+    if (listed.has(start)) continue;
     for (const query of everythingIn(start, options)) {
       for await (const path of functionOf(query)({}, options)) {
-        if (listed.has(path)) continue;
         if (starts.has(path)) listed.add(path);
         yield path;
       }

@@ -49,8 +49,9 @@ function plainForm(glob: Glob, subject: GlobSubject): Plain | undefined {
   return { method: openEnd ? "startsWith" : "equals", text };
 }
 
-function plainCode(scope: Scope, subject: string, { method, text }: Plain): string {
+function plainCode(scope: Scope, about: GlobSubject, { method, text }: Plain): string {
   if (text.length === 0 && method !== "equals") return "true";
+  const subject = subjectCode(scope, about);
   const code = textCode(scope, text);
   const value = code.startsWith("`") ? scope.constant("text", code) : code;
   return method === "equals" ? `${subject} === ${value}` : `${subject}.${method}(${value})`;
@@ -134,7 +135,7 @@ export function globCondition(
     for (const glob of plain.keys()) others.push(glob);
     plain = new Map();
   }
-  for (const form of plain.values()) checks.push(plainCode(scope, text(), form));
+  for (const form of plain.values()) checks.push(plainCode(scope, subject, form));
   for (let from = 0; from < others.length; from += PER_REGEX) {
     checks.push(
       `${regexCode(scope, others.slice(from, from + PER_REGEX), subject, flags)}.test(${text()})`,

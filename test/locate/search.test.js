@@ -1,6 +1,7 @@
 import {
   chmodSync,
   readFileSync,
+  realpathSync,
   renameSync,
   rmSync,
   statSync,
@@ -49,7 +50,7 @@ test("on a fresh index, a query gives what its walk gives", () => {
     ["files", ".", "sorted by size descending limit 2"],
   ];
   for (const [kind, start, rest] of queries) {
-    const walked = found(`${kind} in "${join(root, start)}" ${rest}`, root);
+    const walked = found(`${kind} in "${realpathSync(join(root, start))}" ${rest}`, root);
     assert.ok(walked.length > 0);
     assert.equal(found(`${kind} in "${start}" from locate "${db}" ${rest}`, root), walked, rest);
   }

@@ -64,8 +64,8 @@ test("what a module cannot express is refused", () => {
 
 test("thousands of patterns that need a regex still run", () => {
   const patterns = Array.from({ length: 4000 }, (_, index) => `"*a*B${index}?" ignoring case`);
-  assert.equal(found(`files where ${patterns.join(" or ")}`, plant(["xaxb3999.", "ab4000x"])), [
-    "./xaxb3999.",
+  assert.equal(found(`files where ${patterns.join(" or ")}`, plant(["xaxb3999x", "ab4000x"])), [
+    "./xaxb3999x",
   ]);
 });
 

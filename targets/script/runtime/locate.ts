@@ -1,8 +1,10 @@
+import type { Buffer } from "node:buffer";
 import { lstatSync, realpathSync } from "node:fs";
-import { resolve, sep } from "node:path";
+import { dirname, resolve, sep } from "node:path";
 import { decode } from "./bytes.ts";
 import type { Source } from "./databases.ts";
 import { at, childEntry, failed, follow, typeOf, type Entry } from "./entry.ts";
+import { native } from "./paths.ts";
 import { codeOf, vital, type Search, type Task } from "./search.ts";
 import { openStart, visitAlone, type Plan } from "./walk.ts";
 
@@ -19,15 +21,30 @@ export function* locate(
   plan: LocatePlan,
 ): Task {
   for (const start of starts) {
-    const path = resolve(search.cwd ?? ".", start).replaceAll(sep, "/");
-    const root = search.stopped ? undefined : openStart(search, path, plan);
-    if (root) yield* locateBelow(root, source, plan);
+    if (search.stopped) return;
+    const named = openStart(search, start, plan);
+    const root = named && openStart(search, realStart(named), plan);
+    const written = resolve(search.cwd ?? ".", start).replaceAll(sep, "/");
+    if (root) yield* locateBelow(root, written, source, plan);
   }
 }
 
-/** Gives a listed path's names below the start, which the database may know by its real path. */
-export function namesBelow(start: string, real: string): (path: string) => string[] | undefined {
-  let prefixes = [start, real].map((prefix) => prefix.replace(/\/$/, ""));
+/** The absolute path, with no link in it. */
+export function realPath(path: string | Buffer): string {
+  return decode(vital(String(path), () => realpathSync.native(path, "buffer"))).replaceAll(
+    sep,
+    "/",
+  );
+}
+
+export function realStart(start: Entry): string {
+  if (start.type !== "l") return realPath(at(start));
+  return `${realPath(native(start.search, dirname(start.path))).replace(/\/$/, "")}/${start.name}`;
+}
+
+/** Gives a listed path's names below the start, which the database may also know as it was written. */
+export function namesBelow(real: string, written: string): (path: string) => string[] | undefined {
+  let prefixes = [real, written].map((prefix) => prefix.replace(/\/$/, ""));
   return (path) => {
     const prefix = prefixes.find(
       (each) => path.startsWith(each) && (path[each.length] ?? "/") === "/",
@@ -40,17 +57,13 @@ export function namesBelow(start: string, real: string): (path: string) => strin
   };
 }
 
-export function* locateBelow(root: Entry, source: Source, plan: LocatePlan): Task {
+export function* locateBelow(root: Entry, written: string, source: Source, plan: LocatePlan): Task {
   const { search } = root;
-  const real =
-    root.type === "l"
-      ? root.path
-      : decode(vital(root.path, () => realpathSync.native(at(root), "buffer")));
-  const below = namesBelow(root.path, real);
+  const below = namesBelow(root.path, written);
   const reach = reacher(root, plan);
   const postponed: Entry[] = [];
   let hasRoot = false;
-  for (const paths of source(real, plan.clues ?? [])) {
+  for (const paths of source(root.path, plan.clues ?? [])) {
     yield Array.isArray(paths) ? undefined : paths;
     for (const path of Array.isArray(paths) ? paths : []) {
       const names = below(path);
