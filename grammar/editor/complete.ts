@@ -22,6 +22,12 @@ type Offer = Omit<Completion, "span">;
 /** More than any one statement has once it is shortened. */
 const LONGEST_PREFIX = 64;
 
+const COMPARISONS = ["<", "<=", "=", "!=", ">=", ">"].map((label): Offer => ({
+  label,
+  category: "operator",
+  explanation: "Compares with a number.",
+}));
+
 /** All that may stand at the offset. The editor narrows it by what is typed so far. */
 export function completionsAt(source: string, offset: number): Completion[] {
   const before = source.slice(0, offset);
@@ -56,23 +62,22 @@ function allowedAfter(tokens: readonly IToken[], source: string): Offer[] {
   return sharedParser()
     .computeContentAssist("file", prefix)
     .flatMap(({ nextTokenType: type, ruleStack }): Offer[] => {
-      if (type === t.Name) return ruleStack.at(-1) === "reference" ? names : [];
+      if (type === t.Operator) return COMPARISONS;
       if (type === t.Variable)
         return ruleStack.at(-1) === "parameter" ? [] : parameters(source, tokens, "$");
-      return t.keywordsOf(type).flatMap((word) => {
+      const words = t.keywordsOf(type).flatMap((word) => {
         const entry = entryOf(word);
         return entry
           ? { label: word, category: entry.category, explanation: entry.explanation }
           : [];
       });
+      return type === t.Flag ? [...names, ...words] : words;
     });
 }
 
-const beginsItem = (token: IToken): boolean => /^(?:let|query)$/i.test(token.image);
-
 /** The `let` names that are in force: not that of a `let` that is still being written. */
 function namesIn(tokens: readonly IToken[]): Offer[] {
-  const ended = tokens.findLastIndex((token) => beginsItem(token) || tokenMatcher(token, t.Kind));
+  const ended = tokens.findLastIndex((token) => t.beginsItem(token) || tokenMatcher(token, t.Kind));
   return tokens.flatMap(({ image }, index): Offer[] =>
     index < ended && t.keywordOf(tokens[index - 1]) === "let"
       ? [{ label: image, category: "name", explanation: "A condition named by `let`." }]
@@ -82,7 +87,7 @@ function namesIn(tokens: readonly IToken[]): Offer[] {
 
 /** Inside a query, those that it declares; elsewhere, any that the source mentions. */
 function parameters(source: string, before: readonly IToken[], sigil: string): Offer[] {
-  const item = before.slice(Math.max(0, before.findLastIndex(beginsItem)));
+  const item = before.slice(Math.max(0, before.findLastIndex(t.beginsItem)));
   const count = (image: string): number => item.filter((token) => token.image === image).length;
   const isInQuery = t.keywordOf(item[0]) === "query" && count("{") > count("}");
   const header = item.slice(

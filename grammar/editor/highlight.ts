@@ -26,6 +26,7 @@ const CLASSES = new Map<TokenType, HighlightClass>([
   [t.Comment, "comment"],
   [t.Unclosed, "string"],
   [t.Regex, "regex"],
+  [t.UnclosedRegex, "regex"],
   [t.Numeral, "number"],
   [t.Calendar, "date"],
   [t.Bare, "path"],

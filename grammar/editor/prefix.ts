@@ -1,9 +1,9 @@
 import { tokenMatcher, type IToken } from "chevrotain";
 import { standIns } from "../syntax/lexer.ts";
 import * as t from "../syntax/tokens.ts";
-import { ACTIONS, CLAUSES } from "../syntax/words.ts";
+import { CLAUSES, STEPS } from "../syntax/words.ts";
 
-const STATEMENTS: readonly string[] = [...CLAUSES, ...ACTIONS, "when"];
+const STATEMENTS: readonly string[] = [...CLAUSES, ...STEPS];
 
 /**
  * A few tokens that the grammar continues as it does all the given ones: what is finished is left

@@ -1,5 +1,8 @@
 import type { Span } from "../ir/index.ts";
-import { LIMITS, nestedTooDeeply, tooManyAlternatives } from "../limits.ts";
+import { LIMITS, nestedTooDeeply, queryTooLarge, tooManyAlternatives } from "../limits.ts";
+
+/** How many wildcards and texts of a pattern weigh as much as one test. */
+export const PARTS_PER_NODE = 8;
 
 export type Punctuation = "{" | "," | "}";
 
@@ -16,7 +19,9 @@ export function expandBraces<Item extends object>(
   span: Span,
 ): Item[][] {
   const tree = group(items, asText, span);
-  if (count(tree) > LIMITS.alternatives) throw tooManyAlternatives(span);
+  const { alternatives, length } = measure(tree);
+  if (alternatives > LIMITS.alternatives) throw tooManyAlternatives(span);
+  if (length > LIMITS.nodes * PARTS_PER_NODE) throw queryTooLarge(span);
   return expand(tree);
 }
 
@@ -58,12 +63,17 @@ function group<Item extends object>(
   return root;
 }
 
-function count<Item>(sequence: Sequence<Item>): number {
-  let product = 1;
+/** How many alternatives there would be, and how many items in all of them together. */
+function measure<Item>(sequence: Sequence<Item>): { alternatives: number; length: number } {
+  let [alternatives, length] = [1, 0];
   for (const entry of sequence) {
-    if ("options" in entry) product *= entry.options.reduce((sum, one) => sum + count(one), 0);
+    const options =
+      "options" in entry ? entry.options.map(measure) : [{ alternatives: 1, length: 1 }];
+    const ways = options.reduce((sum, option) => sum + option.alternatives, 0);
+    const added = options.reduce((sum, option) => sum + option.length, 0);
+    [alternatives, length] = [alternatives * ways, length * ways + added * alternatives];
   }
-  return product;
+  return { alternatives, length };
 }
 
 function expand<Item>(sequence: Sequence<Item>): Item[][] {

@@ -8,8 +8,9 @@ import {
   type GlobSubject,
   type Span,
 } from "../ir/index.ts";
+import { LIMITS, queryTooLarge } from "../limits.ts";
 import { cite, fail } from "../messages.ts";
-import { expandBraces, type Punctuation } from "./braces.ts";
+import { PARTS_PER_NODE, expandBraces, type Punctuation } from "./braces.ts";
 import { readSet } from "./sets.ts";
 import { parameterOf, plainText, refuseNul, type Decoded } from "./strings.ts";
 
@@ -125,6 +126,7 @@ export function globTest(
   span: Span,
 ): Expression {
   refuseNul([pattern.text], "A pattern", pattern.span);
+  if (pattern.text.length > LIMITS.nodes * PARTS_PER_NODE) throw queryTooLarge(pattern.span);
   const subject = subjectOf(pattern, asked);
   const alternatives = expandBraces<Atom>(scan(pattern), literal, pattern.span)
     .map((atoms) => readAlternative(atoms, subject))

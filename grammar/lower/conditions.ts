@@ -13,6 +13,7 @@ import { Name, keywordOf, spanOf } from "../syntax/tokens.ts";
 import { nodeOf, nodesOf, tokenOf, tokensOf, type Syntax } from "../syntax/tree.ts";
 import { usageOf } from "../syntax/vocabulary.ts";
 import { FLAGS, TESTS } from "../syntax/words.ts";
+import { PARTS_PER_NODE } from "../literals/braces.ts";
 import { quote } from "../literals/strings.ts";
 import type { Context, Weight } from "./context.ts";
 import { flagTest, lowerTest } from "./tests.ts";
@@ -49,7 +50,8 @@ function lowerLeaf(node: Syntax, context: Context, depth: number): Expression {
   const test = lowerTest(written, context);
   let nodes = 0;
   someExpression(test, (part) => {
-    nodes += part.kind === "glob" ? part.globs.length : 1;
+    if (part.kind !== "glob") nodes++;
+    else for (const glob of part.globs) nodes += Math.ceil(glob.length / PARTS_PER_NODE);
     return false;
   });
   context.alternatives += nodes - 1;

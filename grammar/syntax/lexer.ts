@@ -1,5 +1,14 @@
 import { Lexer, createTokenInstance, type IToken, type TokenType } from "chevrotain";
-import { Bare, Comma, LEXEMES, Numeral, Sign, Variable, keywordOf, typeOfWord } from "./tokens.ts";
+import {
+  ALL_TOKENS,
+  Bare,
+  Comma,
+  Numeral,
+  Sign,
+  Variable,
+  keywordOf,
+  typeOfWord,
+} from "./tokens.ts";
 
 export interface Lexed {
   readonly tokens: IToken[];
@@ -15,7 +24,7 @@ function makeToken(type: TokenType, image: string, offset: number): IToken {
 /** Never fails: what is not part of the language becomes a token that no rule accepts. */
 export function lex(source: string): Lexed {
   // Safe mode skips an analysis of the patterns that costs more than a query takes to lex.
-  lexer ??= new Lexer(LEXEMES, {
+  lexer ??= new Lexer(ALL_TOKENS, {
     positionTracking: "onlyOffset",
     safeMode: true,
     skipValidations: true,

@@ -9,6 +9,7 @@ import {
   type TokenType,
 } from "chevrotain";
 import { LIMITS, nestedTooDeeply } from "../limits.ts";
+import { LazyLookahead } from "./lookahead.ts";
 import * as t from "./tokens.ts";
 import { TESTS, type Keyword } from "./words.ts";
 
@@ -16,7 +17,7 @@ type Rule = ParserMethod<[], CstNode>;
 /** A keyword, a token type, a rule, or a function that parses something more involved. */
 type Item = Keyword | TokenType | { readonly rule: Rule } | (() => unknown);
 
-/** What the parser knew when it stopped, for `mistakes.ts` to explain. */
+/** What the parser knew when it stopped, for `mistakes/` to explain. */
 export interface Progress {
   /** The token types that would have done. None, where the source could have ended. */
   expected: readonly TokenType[];
@@ -41,6 +42,7 @@ export class FindcParser extends CstParser {
     };
     super(t.ALL_TOKENS, {
       maxLookahead: 1,
+      lookaheadStrategy: new LazyLookahead({ maxLookahead: 1 }),
       skipValidations: !validate,
       errorMessageProvider: {
         buildMismatchTokenMessage: ({ expected }) => expect([[expected]]),

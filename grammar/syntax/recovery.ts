@@ -1,12 +1,21 @@
 import { EOF, tokenMatcher, type IToken } from "chevrotain";
 import { error, type Diagnostic } from "../diagnostics.ts";
-import { LIMITS, queryTooLarge, sourceTooLarge } from "../limits.ts";
+import { LIMITS, nestedTooDeeply, queryTooLarge, sourceTooLarge } from "../limits.ts";
 import { lex, standIns, type Lexed } from "./lexer.ts";
-import { explainMistake, type Failure } from "./mistakes.ts";
+import { explainMistake } from "./mistakes/index.ts";
+import { isAmong, type Failure, type Repair } from "./mistakes/scene.ts";
 import { sharedParser } from "./parser.ts";
-import { Boundary, CloseBrace, keywordOf, spanOf } from "./tokens.ts";
+import {
+  Boundary,
+  CloseBrace,
+  CloseParen,
+  OpenParen,
+  beginsItem,
+  keywordOf,
+  spanOf,
+} from "./tokens.ts";
 import { inSourceOrder, type Syntax } from "./tree.ts";
-import { ACTIONS, CLAUSES } from "./words.ts";
+import { CLAUSES, STEPS } from "./words.ts";
 
 export interface Parsed extends Lexed {
   /** After errors, the tree of the mended tokens, if it is still worth checking. */
@@ -14,14 +23,9 @@ export interface Parsed extends Lexed {
   readonly errors: Diagnostic[];
 }
 
-export type StartRule = "file" | "condition";
+const SAMPLE = 32_768;
 
-/** Replaces the tokens from `from` up to `to`. */
-export interface Repair {
-  readonly from: number;
-  readonly to: number;
-  readonly tokens: readonly IToken[];
-}
+export type StartRule = "file" | "condition";
 
 /**
  * Parses, and after each mistake mends the tokens and parses again. Chevrotain's own recovery
@@ -30,6 +34,8 @@ export interface Repair {
  */
 export function parseSyntax(source: string, rule: StartRule = "file"): Parsed {
   if (isTooLarge(source)) throw sourceTooLarge();
+  // Runaway nesting nearly always shows early, and millions of brackets take seconds to lex.
+  if (source.length > SAMPLE * 4) refuseHugeConditions(lex(source.slice(0, SAMPLE)).tokens);
   const lexed = lex(source);
   if (lexed.tokens.length === 0) return { ...lexed, tree: undefined, errors: [empty(lexed)] };
   refuseHugeConditions(lexed.tokens);
@@ -50,7 +56,8 @@ export function parseSyntax(source: string, rule: StartRule = "file"): Parsed {
       source,
       tokens,
       index: atEnd ? tokens.length : tokens.indexOf(exception.token),
-      rules: exception.context.ruleStack,
+      // Surplus tokens are only noticed once the last rule has ended.
+      rules: exception.context.ruleStack.length > 0 ? exception.context.ruleStack : ["file"],
     };
     const mistake = explainMistake(failure);
     const isNew = failure.index > quietThrough;
@@ -78,23 +85,23 @@ function empty({ comments }: Lexed): Diagnostic {
   return error("empty-source", message, { start: 0, end: 0 }, 'Try `files where "*.txt"`.');
 }
 
-/** Counting operators refuses the plainest oversized queries without the cost of parsing them. */
+/** Refuses the plainest oversized conditions without the cost of parsing them. */
 function refuseHugeConditions(tokens: readonly IToken[]): void {
-  let operators = 0;
+  let [operators, negations, depth] = [0, 0, 0];
   for (const token of tokens) {
+    const { tokenType } = token;
     const word = keywordOf(token);
-    if (word === "let" || word === "query" || token.tokenType === CloseBrace) operators = 0;
-    else if ((word === "and" || word === "or") && ++operators >= LIMITS.nodes)
-      throw queryTooLarge(spanOf(token));
+    if (word === "let" || word === "query" || tokenType === CloseBrace) [operators, depth] = [0, 0];
+    if (word === "and" || word === "or") operators++;
+    negations = word === "not" ? negations + 1 : 0;
+    depth += tokenType === OpenParen ? 1 : tokenType === CloseParen ? -1 : 0;
+    if (operators >= LIMITS.nodes) throw queryTooLarge(spanOf(token));
+    if (Math.max(depth, negations) > LIMITS.nesting) throw nestedTooDeeply(spanOf(token));
   }
 }
 
-const beginsItem = (token: IToken): boolean => /^(?:let|query)$/i.test(token.image);
-
 const beginsStatement = (token: IToken): boolean =>
-  beginsItem(token) ||
-  token.tokenType === CloseBrace ||
-  [...CLAUSES, ...ACTIONS, "when"].includes(keywordOf(token) ?? "");
+  beginsItem(token) || token.tokenType === CloseBrace || isAmong([...CLAUSES, ...STEPS], token);
 
 function seek(tokens: readonly IToken[], from: number, found: (token: IToken) => boolean): number {
   const index = tokens.findIndex((token, position) => position >= from && found(token));

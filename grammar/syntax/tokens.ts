@@ -1,9 +1,20 @@
-import { Lexer, createToken, type IToken, type TokenType } from "chevrotain";
+import { Lexer, type IToken, type TokenPattern, type TokenType } from "chevrotain";
 import { FILE_TYPES, type Span } from "../ir/index.ts";
 import * as words from "./words.ts";
 
+// `createToken` goes over a category's members again for each new one. Plain objects are linked up
+// once, when the lexer is built. No lines are tracked, and saying so spares an analysis too.
+function lexeme(
+  name: string,
+  label: string,
+  pattern: TokenPattern,
+  ...categories: TokenType[]
+): TokenType {
+  return { name, LABEL: label, PATTERN: pattern, CATEGORIES: categories, LINE_BREAKS: false };
+}
+
 const abstract = (name: string, label: string, ...categories: TokenType[]): TokenType =>
-  createToken({ name, label, categories, pattern: Lexer.NA });
+  lexeme(name, label, Lexer.NA, ...categories);
 
 /** Anything that may stand as a start path without quotes. */
 export const BarePath = abstract("BarePath", "a path");
@@ -17,9 +28,12 @@ export const Boundary = abstract("Boundary", "the end of a test");
 
 const groups = new Map<TokenType, readonly words.Keyword[]>();
 
+const categoriesOf = new Map<words.Keyword, TokenType[]>();
+
 function group(name: string, label: string, members: readonly words.Keyword[]): TokenType {
   const type = abstract(name, label);
   groups.set(type, members);
+  for (const word of members) categoriesOf.set(word, [...(categoriesOf.get(word) ?? []), type]);
   return type;
 }
 
@@ -52,7 +66,7 @@ const keywords = new Map<string, TokenType>();
 function defineKeyword(word: words.Keyword): TokenType {
   const among = (list: readonly string[]): boolean => list.includes(word);
   const beginsStatement = among(words.CLAUSES) || among(words.ACTIONS) || word === "when";
-  const categories = [...groups.keys()].filter((type) => groups.get(type)?.includes(word));
+  const categories = categoriesOf.get(word) ?? [];
   if (!among(words.RESERVED)) categories.push(Name);
   if (!beginsStatement) categories.push(BarePath);
   if (beginsStatement || among(words.KINDS) || (among(words.RESERVED) && word !== "not"))
@@ -77,6 +91,8 @@ export const keywordsOf = (type: TokenType): readonly words.Keyword[] => groups.
 export const keywordOf = (token: IToken | undefined): words.Keyword | undefined =>
   token && keywordsOf(token.tokenType)[0];
 
+export const beginsItem = (token: IToken): boolean => /^(?:let|query)$/i.test(token.image);
+
 /** Stands in the source for a value of the `find` template tag. */
 export const HOLE = "\ufffc";
 
@@ -85,45 +101,35 @@ const TIME = String.raw`\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?:\s*(?:Z|UTC|[+-]\d\d(?:
 const DATE = String.raw`\d{1,4}[-/.]\d\d?[-/.]\d{1,4}(?:(?:T|\s+)${TIME})?(?!${BARE})`;
 const REGEX = /\/(?:[^\\/[\r\n]|\\.|\[(?:[^\\\]\r\n]|\\.)*\])*\/[a-z]*/iy;
 
-function matchRegex(text: string, offset: number, before: IToken[]): RegExpExecArray | null {
-  if (text[offset] !== "/" || !takesRegex(before.at(-1))) return null;
-  REGEX.lastIndex = offset;
-  return REGEX.exec(text);
+/** A slash begins a regex after four words, and a path anywhere else. */
+function whereRegexMayStand(pattern: RegExp): TokenPattern {
+  return (text: string, offset: number, before: IToken[]) => {
+    if (text[offset] !== "/") return null;
+    if (!/^(?:matches|contains|lines|replace)$/i.test(before.at(-1)?.image ?? "")) return null;
+    pattern.lastIndex = offset;
+    return pattern.exec(text);
+  };
 }
 
-export const takesRegex = (token: IToken | undefined): boolean =>
-  /^(?:matches|contains|lines|replace)$/i.test(token?.image ?? "");
-
-const lexeme = (name: string, label: string, pattern: RegExp, ...categories: TokenType[]) =>
-  createToken({ name, label, pattern, categories });
-
-export const Space = createToken({
-  name: "Space",
-  pattern: /[\s\u200b\u2060]+/,
-  group: Lexer.SKIPPED,
-});
-export const Comment = createToken({ name: "Comment", pattern: /#[^\r\n]*/, group: "comments" });
-export const Regex = createToken({
-  name: "Regex",
-  label: "a regex such as /^a.*z$/",
-  pattern: matchRegex,
-  line_breaks: false,
-});
+const Space: TokenType = { ...lexeme("Space", "", /[\s\u200b\u2060]+/), GROUP: Lexer.SKIPPED };
+export const Comment: TokenType = { ...lexeme("Comment", "", /#[^\r\n]*/), GROUP: "comments" };
+export const Regex = lexeme("Regex", "a regex such as /^a.*z$/", whereRegexMayStand(REGEX));
 export const Quoted = lexeme("Quoted", "a quoted string", /"[^"\\]*(?:\\[^][^"\\]*)*"|'[^']*'/);
 export const Variable = lexeme("Variable", "a `$parameter`", /\$[a-z_]\w*|\$\{[a-z_]\w*\}|\ufffc/i);
 export const Calendar = lexeme("Calendar", "a date", new RegExp(DATE, "i"), BarePath);
 export const Operator = lexeme("Operator", "`<`, `<=`, `=`, `!=`, `>=` or `>`", /[<>!]=|<(?!>)|>/);
 export const Equals = lexeme("Equals", "`=`", /=(?![=<>])/, Operator);
-export const Comma = lexeme("Comma", "`,`", /,/, Boundary);
-export const OpenParen = lexeme("OpenParen", "`(`", /\(/);
-export const CloseParen = lexeme("CloseParen", "`)`", /\)/, Boundary);
-export const OpenBrace = lexeme("OpenBrace", "`{`", /\{/, Boundary);
-export const CloseBrace = lexeme("CloseBrace", "`}`", /\}/, Boundary);
+export const Comma = lexeme("Comma", "`,`", ",", Boundary);
+export const OpenParen = lexeme("OpenParen", "`(`", "(");
+export const CloseParen = lexeme("CloseParen", "`)`", ")", Boundary);
+export const OpenBrace = lexeme("OpenBrace", "`{`", "{", Boundary);
+export const CloseBrace = lexeme("CloseBrace", "`}`", "}", Boundary);
 /** The lexer then tells words and numbers from other paths. */
 export const Bare = lexeme("Bare", "a path", new RegExp(`${BARE}+`), BarePath);
 
 // No rule accepts these. They are tokens so that each mistake can be named.
 export const Unclosed = lexeme("Unclosed", "", /["'][^]*/);
+export const UnclosedRegex = lexeme("UnclosedRegex", "", whereRegexMayStand(/.+/y));
 export const Curly = lexeme("Curly", "", /[“”„«][^“”»"\r\n]*[“”»"]?|[‘’`][^‘’`'\r\n]*[‘’`']?/);
 export const Wildcard = lexeme(
   "Wildcard",
@@ -134,12 +140,21 @@ export const Stray = lexeme("Stray", "", /&&|\|\||=[=<>]=?|<>|[\ud800-\udbff][\u
 
 /** In the order that the lexer tries them. */
 // prettier-ignore
-export const LEXEMES = [
-  Space, Quoted, Regex, Calendar, Wildcard, Bare, Comma, OpenParen, CloseParen, OpenBrace,
-  CloseBrace, Operator, Equals, Variable, Comment, Unclosed, Curly, Stray,
+const LEXEMES = [
+  OpenParen, CloseParen, OpenBrace, CloseBrace, Comma, Space, Quoted, Regex, UnclosedRegex,
+  Calendar, Wildcard, Bare, Operator, Equals, Variable, Comment, Unclosed, Curly, Stray,
 ];
 
-export const ALL_TOKENS = [...LEXEMES, BarePath, Name, Identifier, Numeral, Sign, ...groups.keys()];
+export const ALL_TOKENS = [
+  ...LEXEMES,
+  BarePath,
+  Name,
+  Identifier,
+  Numeral,
+  Sign,
+  Boundary,
+  ...groups.keys(),
+];
 
 export function spanOf({ startOffset, image }: IToken): Span {
   return { start: startOffset, end: startOffset + image.length };

@@ -19,10 +19,11 @@ const startOf = (child: Syntax | IToken): number =>
 /** Chevrotain files children by name, which loses their order. */
 export function inSourceOrder(node: CstNode): Syntax {
   const children: (Syntax | IToken)[] = [];
-  for (const group of Object.values(node.children)) {
-    for (const child of group) children.push("image" in child ? child : inSourceOrder(child));
+  for (const name in node.children) {
+    for (const child of node.children[name] ?? [])
+      children.push("image" in child ? child : inSourceOrder(child));
   }
-  children.sort((a, b) => startOf(a) - startOf(b));
+  if (children.length > 1) children.sort((a, b) => startOf(a) - startOf(b));
   const [first, last] = [children[0], children.at(-1)];
   const span = { start: first ? startOf(first) : 0, end: last ? extentOf(last).end : 0 };
   return { rule: node.name, children, span };

@@ -58,6 +58,8 @@ export const ACTIONS = [
   "print", "print0", "write", "list", "count", "delete", "run", "replace", "prune", "stop",
 ] as const;
 
+export const STEPS = [...ACTIONS, "when"] as const;
+
 /** The words that begin a test of more than one word. */
 // prettier-ignore
 export const TESTS = [
