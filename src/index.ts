@@ -2,3 +2,10 @@ export { type Diagnostic, FindcError, type Fix } from "../grammar/diagnostics.ts
 export type { Span } from "../grammar/ir/index.ts";
 export { compile, type Compiled, compileFormatted, type CompileOptions } from "./compile.ts";
 export type { ParameterValues } from "./prepare.ts";
+export {
+  find,
+  type FindTag,
+  type Results,
+  type SearchOptions,
+  type TagValue,
+} from "./runner/tag.ts";

@@ -1,5 +1,6 @@
 import { type Diagnostic, error, FindcError } from "../grammar/diagnostics.ts";
-import { bind, parseProgram } from "../grammar/index.ts";
+import { bind } from "../grammar/bind.ts";
+import { parseProgram } from "../grammar/parse.ts";
 import { NO_SPAN, type Program, type Query } from "../grammar/ir/index.ts";
 import { optimize, type OptimizerStep } from "./optimizer/index.ts";
 

@@ -1,5 +1,6 @@
 // Bundles the library and the command line into dist/.
-import { chmodSync, existsSync, readdirSync, rmSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { chmodSync, readdirSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 import ts from "typescript";
@@ -7,7 +8,7 @@ import { generateRuntime } from "./runtime.ts";
 
 process.chdir(fileURLToPath(new URL("../..", import.meta.url)));
 
-const LIBRARIES = ["index", "zx", "prettier"].filter((name) => existsSync(`src/${name}.ts`));
+const LIBRARIES = ["index", "zx", "prettier"];
 
 /** Leaves the packages themselves out, but bundles a subpath such as `prettier/doc`. */
 const loadedOnDemand: Plugin = {
@@ -25,7 +26,9 @@ const COMMON: BuildOptions = {
 };
 
 function bundleModules(): Promise<unknown> {
-  const commands = readdirSync("src/cli/commands").map((file) => file.replace(/\.ts$/, ""));
+  const commands = readdirSync("src/cli/commands")
+    .map((file) => file.replace(/\.ts$/, ""))
+    .filter((name) => name !== "compile" && name !== "run");
   return build({
     ...COMMON,
     format: "esm",
@@ -37,24 +40,31 @@ function bundleModules(): Promise<unknown> {
       ...commands.map((name) => ({ in: `src/cli/commands/${name}.ts`, out: `commands/${name}` })),
     ],
     // Bundled CommonJS dependencies call `require` for Node's own modules.
-    banner: { js: `const require = globalThis.process?.getBuiltinModule;` },
+    banner: {
+      js: `import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);`,
+    },
   });
 }
 
-/** One CommonJS file starts sooner than a graph of ES modules does. */
-async function bundleLauncher(): Promise<void> {
-  await build({
-    ...COMMON,
-    format: "cjs",
-    minify: true,
-    entryPoints: ["src/cli/main.ts"],
-    outfile: "dist/findc.cjs",
-    define: { "import.meta.url": "moduleUrl" },
-    banner: {
-      js: `#!/usr/bin/env node\n"use strict";const moduleUrl=require("node:url").pathToFileURL(__filename).href;`,
-    },
-  });
+/** One CommonJS file starts sooner than a graph of ES modules does, and V8 can cache its code. */
+async function bundleCommandLine(): Promise<void> {
+  const common: BuildOptions = { ...COMMON, format: "cjs" };
+  await Promise.all([
+    build({ ...common, entryPoints: ["src/cli/launcher.ts"], outfile: "dist/findc.cjs" }),
+    build({
+      ...common,
+      entryPoints: ["src/cli/main.ts"],
+      outfile: "dist/main.cjs",
+      minify: true,
+      // A cached script cannot call import().
+      supported: { "dynamic-import": false },
+    }),
+  ]);
   chmodSync("dist/findc.cjs", 0o755);
+  execFileSync(process.execPath, ["dist/findc.cjs"], {
+    env: { ...process.env, FINDC_WRITE_CODE_CACHE: "1" },
+    stdio: ["ignore", "ignore", "inherit"],
+  });
 }
 
 function emitTypes(): void {
@@ -68,5 +78,5 @@ function emitTypes(): void {
 
 rmSync("dist", { recursive: true, force: true });
 await generateRuntime();
-await Promise.all([bundleModules(), bundleLauncher()]);
+await Promise.all([bundleModules(), bundleCommandLine()]);
 emitTypes();

@@ -1,22 +1,26 @@
 import { Command, CommanderError } from "commander";
 import { EXIT } from "../../grammar/diagnostics.ts";
 import manifest from "../../package.json" with { type: "json" };
+import { exactArguments } from "../../targets/script/runtime/main.ts";
 import { type CommandDefinition, COMMANDS, EXIT_STATUSES, SUMMARY } from "./definition.ts";
 import { printCode, printMessage } from "./output.ts";
 import { reportFailure, usageError } from "./report.ts";
 
 type Handler = (operands: string[], options: never) => number | Promise<number>;
 
-/** The commands that must start quickly are part of this bundle; the others lie beside it. */
-async function loadHandler(name: string): Promise<{ default: Handler }> {
-  if (name === "compile") return import("./commands/compile.ts");
-  return import(new URL(`commands/${name}.js`, import.meta.url).href);
-}
+/** Loads a command that lies outside this bundle. */
+export type Loader = (name: string) => Promise<{ default: Handler }>;
+
+/** The commands that must start quickly are part of this bundle. */
+const BUNDLED: Readonly<Record<string, Loader>> = {
+  compile: () => import("./commands/compile.ts"),
+  run: () => import("./commands/run.ts"),
+};
 
 const section = (title: string, lines: readonly string[]): string =>
   `\n${title}:\n${lines.map((line) => `  ${line}`).join("\n")}`;
 
-function register(program: Command, definition: CommandDefinition): void {
+function register(program: Command, definition: CommandDefinition, load: Loader): void {
   const { name, operands, summary, options, examples } = definition;
   const command = program.command(name, { isDefault: name === "compile" }).description(summary);
   if (operands) command.argument(operands);
@@ -28,12 +32,12 @@ function register(program: Command, definition: CommandDefinition): void {
     else command.option(flags, description);
   }
   command.addHelpText("after", section("Examples", examples)).action(async () => {
-    const { default: handler } = await loadHandler(name);
+    const { default: handler } = await (BUNDLED[name] ?? load)(name);
     process.exitCode = await handler(command.args, command.opts<never>());
   });
 }
 
-function createProgram(): Command {
+function createProgram(load: Loader): Command {
   const examples = COMMANDS.slice(0, 6).flatMap((command) => command.examples.slice(0, 1));
   const statuses = EXIT_STATUSES.map(([status, meaning]) => `${status}  ${meaning}`);
   const program = new Command("findc")
@@ -43,7 +47,7 @@ function createProgram(): Command {
     .exitOverride()
     .configureOutput({ writeOut: printCode, writeErr: (text) => printMessage(text.trimEnd()) })
     .addHelpText("after", `${section("Examples", examples)}\n${section("Exit status", statuses)}`);
-  for (const definition of COMMANDS) register(program, definition);
+  for (const definition of COMMANDS) register(program, definition, load);
   return program;
 }
 
@@ -68,9 +72,9 @@ function guardFindCommand(words: string[]): string[] {
   return words;
 }
 
-async function main(words: string[]): Promise<void> {
+export async function main(load: Loader, words = exactArguments()): Promise<void> {
   try {
-    const program = createProgram();
+    const program = createProgram(load);
     if (words.length === 0) program.help({ error: true });
     await program.parseAsync(guardFindCommand(words), { from: "user" });
   } catch (failure) {
@@ -78,5 +82,3 @@ async function main(words: string[]): Promise<void> {
     else process.exitCode = reportFailure(failure);
   }
 }
-
-void main(process.argv.slice(2));

@@ -1,11 +1,12 @@
 import { writeSync } from "node:fs";
+import { encode } from "../../targets/script/runtime/bytes.ts";
 
 export const errorCode = (failure: unknown): unknown =>
   failure instanceof Error && "code" in failure ? failure.code : undefined;
 
 /** Writes at once: `process.stdout` costs a few milliseconds to set up. A closed pipe is no fault. */
 function writeAll(descriptor: number, text: string | Uint8Array): void {
-  const bytes = typeof text === "string" ? Buffer.from(text) : text;
+  const bytes = typeof text === "string" ? encode(text) : text;
   for (let written = 0; written < bytes.length;) {
     try {
       written += writeSync(descriptor, bytes, written);

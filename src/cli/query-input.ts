@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { decodeSource } from "../../grammar/index.ts";
+import { decodeSource } from "../../grammar/encoding.ts";
 import type { PrepareOptions } from "../prepare.ts";
 import { COMMANDS } from "./definition.ts";
 import { readInput } from "./files.ts";

@@ -1,6 +1,6 @@
 import { getSystemErrorMap } from "node:util";
 import { type Diagnostic, error, EXIT, FindcError } from "../../grammar/diagnostics.ts";
-import { renderDiagnostics } from "../../grammar/index.ts";
+import { renderDiagnostics } from "../../grammar/render.ts";
 import { NO_SPAN } from "../../grammar/ir/index.ts";
 import { printMessage } from "./output.ts";
 

@@ -65,11 +65,15 @@ const result = (code: string, units: readonly Unit[]): ShellCode => ({
   notes: units.flatMap((unit) => [...unit.notes.values()]),
 });
 
-/** One command: a line if it can be, or else a subshell, which leaves the caller's shell as it was. */
-export function emitCommand(query: Query, target: Dialect): ShellCode {
+/**
+ * One command: a line if it can be, or else a subshell, which leaves the caller's shell as it was.
+ * A one-line pipeline has only its last command's status, so `reportsEveryFailure` rules that out.
+ */
+export function emitCommand(query: Query, target: Dialect, reportsEveryFailure = false): ShellCode {
   return explainingRefusal(target, (dialect) => {
     const { unit, job } = lower(query, dialect, (own) => readVariables(own, query));
-    const line = unit.setup.length === 0 ? oneLine(job) : undefined;
+    const isShort = unit.setup.length === 0 && (job.kind === "command" || !reportsEveryFailure);
+    const line = isShort ? oneLine(job) : undefined;
     return result(line ?? layOut([block("(", subshellBody(unit, job), ")")]), [unit]);
   });
 }

@@ -1,5 +1,5 @@
 import type { ParameterDeclaration, Query } from "../../grammar/ir/index.ts";
-import { parametersOf } from "../../grammar/index.ts";
+import { parametersOf } from "../../grammar/parameters.ts";
 import { assignment, outer, quote } from "./syntax/words.ts";
 import { Refusal, type Unit } from "./unit.ts";
 import { demand } from "./values.ts";

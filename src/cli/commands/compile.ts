@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { EXIT } from "../../../grammar/diagnostics.ts";
+import { encode } from "../../../targets/script/runtime/bytes.ts";
 import { compileFormatted } from "../../compile.ts";
 import { writeAtomically } from "../files.ts";
 import { printCode, printMessage } from "../output.ts";
@@ -21,7 +22,7 @@ function isSameFile(one: string, other: string): boolean {
 
 function checkFresh(file: string, code: string): number {
   const exists = existsSync(file);
-  if (exists && readFileSync(file, "utf8") === code) return 0;
+  if (exists && readFileSync(file).equals(encode(code))) return 0;
   printMessage(
     `findc: ${file} is ${exists ? "stale" : "missing"}; run the same command without --check`,
   );
@@ -46,7 +47,7 @@ export default function compileCommand(operands: string[], flags: CompileFlags):
     report(warnings, source);
     if (!toFile) printCode(code);
     else if (check) return checkFresh(output, code);
-    else writeAtomically(output, code);
+    else writeAtomically(output, encode(code));
     return 0;
   });
 }

@@ -166,7 +166,8 @@ export function since(walk: Walk, { stamp, moment, span }: NodeOf<"since">): Ope
       before.getUTCFullYear(),
     ];
     const readsYear = unit.has(year > 1970 && year < 2038 ? "-newermt" : "-newermt any year");
-    if (readsYear && isNative(unit, stamp)) return newerAt(isUtc ? `${text} +0000` : text);
+    if (readsYear && (!isUtc || unit.has("-newermt zone")) && isNative(unit, stamp))
+      return newerAt(isUtc ? `${text} +0000` : text);
     const value: Threshold["value"] = () =>
       isUtc
         ? { kind: "time", word: String(before.getTime() / 1000) }
