@@ -1,8 +1,11 @@
 import { error, warning } from "../diagnostics.ts";
 import { literalOf, type Parameter, type ParameterDeclaration } from "../ir/index.ts";
+import { readDate } from "../literals/dates.ts";
+import { readMode } from "../literals/modes.ts";
 import { wholeNumber } from "../literals/numbers.ts";
 import { closest, fail } from "../messages.ts";
 import { checkValue, declare, hasOwnSyntax, labelOf, naming } from "../parameters.ts";
+import { printMoment } from "../print/values.ts";
 import { Numeral, Quoted, Variable, spanOf } from "../syntax/tokens.ts";
 import { nodesOf, tokenOf, tokensOf, type Syntax } from "../syntax/tree.ts";
 import { numeralOf, type Context } from "./context.ts";
@@ -76,5 +79,7 @@ function lowerDefault(
     const message = "A value is data, so this `~` is not the home directory";
     context.report(warning("not-expanded", message, span, `Write \`in "~/$${name}"\` instead.`));
   }
-  return { default: value };
+  // Compiled code knows fewer spellings than the parser does.
+  if (type === "mode") return { default: readMode(value, span).toString(8) };
+  return { default: type === "date" ? printMoment(readDate(value, span), span) : value };
 }
