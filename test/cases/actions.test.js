@@ -20,18 +20,22 @@ const printing = [
   },
   {
     query: 'files in modes/script print "{size} {mode} {permissions} {hardlinks} {owner} {uid}"',
+    refusedBy: ["posix"],
     prints: [`5 755 -rwxr-xr-x 1 ${username} ${uid}`],
   },
   {
     query: 'files in modes/script print "{inode} {gid} {blocks} {group} {changed}"',
+    refusedBy: ["posix"],
     lines: [/^\d+ \d+ \d+ \S+ \d{4}-\d\d-\d\d \d\d:\d\d:\d\d$/],
   },
   {
     query: 'entries in links where "n*" or depth = 0 print "{name}>{target}"',
+    refusedBy: ["posix"],
     prints: ["links>", "notes>../NOTES.txt", "nowhere>missing"],
   },
   {
     query: 'files in aged/noon.log print "{modified}|{modified:%s}|{modified:%d %b %Y}"',
+    refusedBy: ["posix"],
     env: { TZ: "Etc/GMT-3" },
     prints: ["2019-05-06 15:00:00|1557144000|06 May 2019"],
   },

@@ -31,12 +31,15 @@ checkCases(test, [
   ordered('files in sized sorted print "{name}"', "0", "1", "1023", "1024", "1025", "2M", "999"),
   ordered("files in cache sorted by name", "cache/tmp/blob", "cache/keep/pin"),
   ordered("files in sized sorted by size descending limit 2", "sized/2M", "sized/1025"),
-  ordered(
-    "files in aged sorted by modified limit 3",
-    "aged/morning.log",
-    "aged/noon.log",
-    "aged/week.log",
-  ),
+  {
+    ...ordered(
+      "files in aged sorted by modified limit 3",
+      "aged/morning.log",
+      "aged/noon.log",
+      "aged/week.log",
+    ),
+    refusedBy: ["posix"],
+  },
   ordered(
     'files in modes sorted by size descending print "{name}"',
     "script",
@@ -54,6 +57,7 @@ checkCases(test, [
   { query: "files in cache limit 5", prints: ["cache/keep/pin", "cache/tmp/blob"] },
   {
     query: "files in aged sorted by modified limit 2 delete",
+    refusedBy: ["posix"],
     gone: ["aged/morning.log", "aged/noon.log"],
   },
   {

@@ -35,13 +35,21 @@ const RESULTS = {
   "Delete old logs": { prints: OLD_LOGS, gone: OLD_LOGS },
   "Remove build caches": { gone: ["node_modules", "tools/__pycache__"] },
   "Remove empty directories": { gone: ["spare"] },
-  "Remove broken links": { prints: ["./latest -> logs/gone.log"], gone: ["latest"] },
-  "Trim a cache": { gone: ["cache/b", "cache/c"] },
+  "Remove broken links": {
+    refusedBy: ["posix"],
+    prints: ["./latest -> logs/gone.log"],
+    gone: ["latest"],
+  },
+  "Trim a cache": { refusedBy: ["posix"], gone: ["cache/b", "cache/c"] },
   "The biggest files": {
     prints: ["      3000 ./cache/a", "      2000 ./cache/b", "      1000 ./cache/c"],
     ordered: true,
   },
-  "The latest changes": { prints: ["./src/ui/my view.ts", "./src/a.js"], ordered: true },
+  "The latest changes": {
+    refusedBy: ["posix"],
+    prints: ["./src/ui/my view.ts", "./src/a.js"],
+    ordered: true,
+  },
   "Count source files": { prints: ["3"] },
   "Replace a word": {
     leaves: { "src/a.js": `${LICENCE}// TODO color\n`, "src/ui/my view.ts": "// FIXME\nlet color" },

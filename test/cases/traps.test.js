@@ -74,7 +74,11 @@ const dates = [
     env: { TZ: "Etc/GMT+2" },
     prints: ["aged/morning.log"],
   },
-  { query: "files in aged where modified since tomorrow", prints: ["aged/future.log"] },
+  {
+    query: "files in aged where modified since tomorrow",
+    refusedBy: ["posix"],
+    prints: ["aged/future.log"],
+  },
   { query: 'files in aged where older than "aged/noon.log"', prints: ["aged/morning.log"] },
   {
     query: 'files in aged where newer than "links/notes"',

@@ -9,7 +9,7 @@ import { trial } from "./trial.js";
 if (existsSync("/usr/share/zoneinfo/America/New_York")) process.env.TZ = "America/New_York";
 
 const MOST_FAILURES = Number(process.env.FINDC_FAILURES ?? 3);
-const MOST_SHRINKS = 400;
+const SHRINKING_TIME = 1000 * Number(process.env.FINDC_SHRINK ?? 20);
 
 function describe(seed, tree, query, { way, optimize, fault, code, job }) {
   const values = Object.keys(query.values).length > 0 && JSON.stringify(query.values);
@@ -33,13 +33,15 @@ function describe(seed, tree, query, { way, optimize, fault, code, job }) {
 async function runSeed(seed, ways) {
   let first;
   let report;
+  let deadline = Infinity;
   const tried = new Set();
   const property = fc.asyncProperty(trees, queries, async (tree, query) => {
     // Many shrinks change a choice that the text does not show.
     const key = JSON.stringify([tree, query]);
-    if (tried.has(key) || tried.size > MOST_SHRINKS) return true;
+    if (tried.has(key) || Date.now() > deadline) return true;
     tried.add(key);
     const outcome = await trial(tree, query, first?.failure.way ? [first.failure.way] : ways);
+    if (!first) deadline = Date.now() + SHRINKING_TIME;
     first ??= outcome;
     if (outcome.failure) report = describe(seed, tree, query, outcome.failure);
     return !outcome.failure;

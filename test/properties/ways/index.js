@@ -2,7 +2,7 @@
 import { EXIT } from "../../../grammar/diagnostics.ts";
 import { compile } from "../../../src/compile.ts";
 import { pathOf, SYSTEMS } from "../../support/systems.js";
-import { runJob, runModuleJob } from "./jobs.js";
+import { runCommand, runModule } from "./jobs.js";
 
 const PORTABLE = SYSTEMS.filter((system) => system !== "toybox");
 const wanted = process.env.FINDC_SYSTEMS?.split(",") ?? ["js", ...SYSTEMS];
@@ -36,10 +36,10 @@ export function compileFor(target, source, options) {
 
 /** Runs compiled code. `call` is the name and arguments of a library's function. */
 export function execute({ system }, code, { call = [], env, ...job }) {
-  if (system === "js") return runModuleJob(code, call, { ...job, env });
+  if (system === "js") return runModule(code, call, { ...job, env });
   const script = call.length > 0 ? `${code}\n"$@"` : code;
   const argv = ["/bin/sh", "-c", script, "sh", ...call];
-  return runJob({ ...job, argv, env: { PATH: pathOf(system), ...env } });
+  return runCommand(argv, { ...job, env: { PATH: pathOf(system), ...env } });
 }
 
 /** A pipeline's status is that of its last command, unless a generated function wraps it. */

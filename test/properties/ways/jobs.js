@@ -1,68 +1,81 @@
-import { fork } from "node:child_process";
+// Starting a process from Node costs several times what a small search does. So commands go to a
+// shell that stays, and modules to a Node that stays. Jobs run one at a time.
+import { fork, spawn } from "node:child_process";
 import fs from "node:fs";
 import { join } from "node:path";
 import { scratch } from "../../support/scratch.js";
 import { fromBytes } from "../../support/tree.js";
 
 /** Only a job that hangs takes this long. */
-const PATIENCE = 20_000;
+const PATIENCE = 60_000;
 /** A loaded module is never freed. */
 const MODULES_PER_HOST = 200;
 
 const folder = scratch();
-const [input, stdout, stderr] = ["stdin", "stdout", "stderr"].map((name) => join(folder, name));
-const outputs = [stdout, stderr].map((file) => fs.openSync(file, "a"));
-let host;
+const [input, ...outputs] = ["stdin", "stdout", "stderr"].map((name) => join(folder, name));
+const descriptors = outputs.map((file) => fs.openSync(file, "a"));
+const hosts = { shell: undefined, node: undefined };
 let modules = 0;
 
-function startHost() {
-  const options = { stdio: ["ignore", ...outputs, "ipc"], execArgv: [], detached: true };
-  const child = fork(new URL("host.js", import.meta.url), options);
-  child.unref();
-  child.channel.unref();
-  return child;
-}
+const quote = (word) => `'${word.replaceAll("'", "'\\''")}'`;
 
-function statusOf(job) {
-  const child = (host ??= startHost());
-  return new Promise((resolve) => {
-    const timer = setTimeout(() => {
-      child.ref();
-      process.kill(-child.pid, "SIGKILL");
-    }, PATIENCE);
-    const settle = (status) => {
-      clearTimeout(timer);
-      child.removeAllListeners();
-      resolve(status);
-    };
-    child.once("message", ({ status }) => settle(status));
-    child.once("exit", (status, signal) => {
-      host = undefined;
-      settle(`crashed or hung (${signal ?? status})`);
+/** Each host leads its own process group, and ends when this process closes its end. */
+const STARTERS = {
+  shell() {
+    const child = spawn("/bin/sh", { stdio: ["pipe", "pipe", "ignore"], detached: true });
+    child.stdout.on("data", (status) => child.emit("message", Number(status)));
+    for (const handle of [child, child.stdin, child.stdout]) handle.unref();
+    return child;
+  },
+  node() {
+    const options = { stdio: ["ignore", ...descriptors, "ipc"], execArgv: [], detached: true };
+    const child = fork(new URL("host.js", import.meta.url), options);
+    for (const handle of [child, child.channel]) handle.unref();
+    return child;
+  },
+};
+
+/** `status` is a number unless the job was cut short. */
+async function runOn(kind, submit) {
+  for (const descriptor of descriptors) fs.ftruncateSync(descriptor);
+  const child = (hosts[kind] ??= STARTERS[kind]());
+  const timer = setTimeout(() => {
+    child.ref();
+    process.kill(-child.pid, "SIGKILL");
+  }, PATIENCE);
+  const status = await new Promise((resolve) => {
+    child.once("message", resolve).once("exit", (code, signal) => {
+      hosts[kind] = undefined;
+      resolve(`crashed or hung (${signal ?? code})`);
     });
-    child.send(job);
+    submit(child);
   });
+  clearTimeout(timer);
+  child.removeAllListeners("message").removeAllListeners("exit");
+  const [stdout, stderr] = outputs.map((file) => fromBytes(fs.readFileSync(file)));
+  return { status, stdout, stderr };
 }
 
-/** Runs `argv`, one job at a time. `status` is a number unless the job was cut short. */
-export async function runJob({ stdin = "", ...job }) {
-  fs.writeFileSync(input, stdin);
-  for (const descriptor of outputs) fs.ftruncateSync(descriptor);
-  const status = await statusOf({ ...job, input });
-  const read = (file) => fromBytes(fs.readFileSync(file));
-  return { status, stdout: read(stdout), stderr: read(stderr) };
+export function runCommand(argv, { cwd, env, stdin }) {
+  if (stdin) fs.writeFileSync(input, stdin);
+  const exports = Object.entries(env).map(([name, value]) => `export ${name}=${quote(value)}`);
+  const job = [`cd ${quote(cwd)}`, ...exports, `exec ${argv.map(quote).join(" ")}`].join(" && ");
+  const [from, out, err] = [stdin ? input : "/dev/null", ...outputs].map(quote);
+  return runOn("shell", (sh) => sh.stdin.write(`(${job}) <${from} >>${out} 2>>${err}; echo $?\n`));
 }
 
 /** Runs a module's text as `node` would run its file. */
-export async function runModuleJob(code, operands, job) {
+export async function runModule(code, operands, job) {
   const file = join(folder, `query${++modules}.mjs`);
   fs.writeFileSync(file, code);
   const argv = [process.execPath, file, ...operands];
-  const result = await runJob({ ...job, argv, inProcess: !job.stdin });
+  const result = await (job.stdin
+    ? runCommand(argv, job)
+    : runOn("node", (node) => node.send({ ...job, argv })));
   fs.rmSync(file);
   if (modules % MODULES_PER_HOST === 0) {
-    host?.disconnect();
-    host = undefined;
+    hosts.node?.disconnect();
+    hosts.node = undefined;
   }
   return result;
 }
