@@ -1,5 +1,5 @@
 import type { Amount, Sorting, Span } from "../../grammar/ir/index.ts";
-import { command, type Job } from "./syntax/jobs.ts";
+import { command, INPUT, type Job } from "./syntax/jobs.ts";
 import { quote, quoteAll, type Word } from "./syntax/words.ts";
 import type { Unit } from "./unit.ts";
 import { amountWord } from "./values.ts";
@@ -72,7 +72,7 @@ export function eachBatch(
 ): Job[] {
   const xargs = (before: readonly Word[]): Job => ({
     kind: "command",
-    readsInput,
+    uses: readsInput ? INPUT : undefined,
     text: (quoting) => quoteAll([...before, ...words], quoting),
   });
   if (unit.has("xargs -0")) return [xargs(["xargs", "-0", "-r", ...options])];

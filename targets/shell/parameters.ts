@@ -61,6 +61,17 @@ export function readArguments(unit: Unit, query: Query, functionName: string): v
     if (fallback === undefined)
       unit.setup.push(demand(`[ $# -ge ${at + 1} ]`, functionName, `${name} is missing`));
     if (!used.has(name)) return;
+    if (
+      fallback !== undefined &&
+      (type === "number" || type === "mode") &&
+      !/^\d+$/.test(fallback)
+    ) {
+      throw new Refusal(
+        `the default of $${name}`,
+        "a function reads only whole numbers and octal modes",
+        parameter.span,
+      );
+    }
     // An upper-case name may be one that the programs in the command take from the environment.
     const variable = unit.claim(
       KEPT.has(name) || name === name.toUpperCase() ? `${name.toLowerCase()}_value` : name,

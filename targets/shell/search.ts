@@ -3,6 +3,7 @@ import {
   allSteps,
   constant,
   type Field,
+  hasEffects,
   junction,
   type NodeOf,
   operandsOf,
@@ -47,7 +48,7 @@ import {
 import { isVolatile } from "./steps/planner.ts";
 import { pruneTest, withoutPrunes } from "./steps/prunes.ts";
 import { commandFor, scriptFor } from "./steps/scripted.ts";
-import { command, cuttable, INPUT, type Job, pipe, sequence } from "./syntax/jobs.ts";
+import { command, cuttable, INPUT, type Job, pipe, sequence, usingOutput } from "./syntax/jobs.ts";
 import { action, FALSE, TRUE } from "./syntax/operands.ts";
 import { outer, quote, quoteAll, type Word } from "./syntax/words.ts";
 import { Refusal, type Unit } from "./unit.ts";
@@ -263,10 +264,15 @@ export class SearchLowering {
       childrenFirst: search.childrenFirst && !sorted && !reverses,
     };
     const sources = groups.map((group) =>
-      this.source(walkOf(unit, walking, group), steps, record, search),
+      this.source({ ...walkOf(unit, walking, group), isListing: true }, steps, record, search),
     );
     const listing = sequence(
-      sources.map(({ job }) => pipe(job, ...(reverses ? deepestFirst(unit, span) : []))),
+      sources.map(({ job }) =>
+        pipe(
+          [walking.skip, walking.where].some(hasEffects) ? usingOutput(job) : job,
+          ...(reverses ? deepestFirst(unit, span) : []),
+        ),
+      ),
     );
     if (printsAtOnce) return listing;
 

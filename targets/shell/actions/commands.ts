@@ -9,6 +9,7 @@ import { shellWords } from "../../script/shell-script.ts";
 import { execScript } from "../script/conditions.ts";
 import { EntryScript } from "../script/entry-script.ts";
 import { nameOf, paddedFieldWord, parentOf } from "../script/fields.ts";
+import { OUTPUT } from "../syntax/jobs.ts";
 import { execWords, type Primary, survivesExec } from "../syntax/operands.ts";
 import { concat, outer, PLACEHOLDER, syntax, textOf, type Word } from "../syntax/words.ts";
 import { refuseNul, unknownPiece } from "../values.ts";
@@ -58,8 +59,11 @@ function directWords(
 ): Word[] | undefined {
   const words = templates.map((template) => directWord(walk, template));
   for (const word of words) refuseNul(word ?? "", "this command", span);
-  // A script has to give the command back the user's own locale.
-  return !fromParent && !walk.unit.choices.bytes && words.every((word) => word !== undefined)
+  // A script has to give the command back the user's own locale and output.
+  return !fromParent &&
+    !walk.unit.choices.bytes &&
+    !walk.isListing &&
+    words.every((word) => word !== undefined)
     ? words
     : undefined;
 }
@@ -87,7 +91,7 @@ export function commandText(script: EntryScript, invocation: Invocation): string
   const words = scriptWords(script, invocation);
   const program = textOf(words[0] ?? "") ?? "";
   const locale = unit.choices.bytes ? `${script.assign("LC_ALL", [outer("${LC_ALL-}")])} ` : "";
-  const text = script.command(...words);
+  const text = script.command(...words) + (script.walk.isListing ? ` >&${OUTPUT}` : "");
   if (invocation.fromParent)
     return `(CDPATH= cd -P ${script.quote([parentOf(script)])} && ${locale}exec ${text})`;
   const isOrdinary =

@@ -75,9 +75,13 @@ function substitution(unit: Unit, step: NodeOf<"replace">): Word[] {
 /** Writes a copy beside the file, and renames it over the file only when it is whole. */
 function editByCopy(script: EntryScript, sed: string): string {
   const { unit, path } = script;
-  const [name, copy, mode] = [`edit${script.prelude.length || ""}`, "copy", "restore"].map(
-    (wanted) => unit.local(wanted),
-  );
+  const [name, copy, mode] = [
+    script.prelude.some((earlier) => typeof earlier !== "string" && earlier.open.startsWith("edit"))
+      ? `edit${script.prelude.length}`
+      : "edit",
+    "copy",
+    "restore",
+  ].map((wanted) => unit.local(wanted));
   const create = unit.has("mktemp")
     ? `${copy}=$(mktemp "$2/.findc.XXXXXX")`
     : `${copy}=$2/.findc.$$ && (set -C; umask 77; : >"$${copy}")`;

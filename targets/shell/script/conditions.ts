@@ -85,6 +85,7 @@ export function condition(script: EntryScript, operand: Operand, mustBeSimple = 
     return askFind(script, operand);
   if (operand.kind === "not") {
     const text = condition(script, operand.operand, true);
+    if (/^\[ -\w \S+ \]$/.test(text)) return `[ ! ${text.slice(2)}`;
     return text.startsWith("! ") ? text.slice(2) : `! ${text}`;
   }
   const parts = gather(operand.kind, operand.operands).map((part) => condition(script, part, true));

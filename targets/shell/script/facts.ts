@@ -5,18 +5,21 @@ import { Refusal, type Unit } from "../unit.ts";
 import { distinctStarts, followedStarts, type Walk } from "../walk.ts";
 import type { EntryScript } from "./entry-script.ts";
 
-/** What stat can tell: its `-c` directive, its `-f` directive, and the column of `ls -ldn` or `ls -ldi`. */
+const BITS_FROM_LS =
+  'for (i = 0; i < 9; i++) { c = substr($1, i + 2, 1); n += (c ~ /[rwxst]/) * 2 ^ (8 - i) + (c ~ /[sStT]/) * 2 ^ (11 - int(i / 3)) } printf "%04o", n';
+
+/** What stat can tell: its `-c` directive, its `-f` directive, and without stat an option of `ls -ld` and what awk does with the line. */
 export const FACTS = {
-  size: ["%s", "%z", "n5"],
+  size: ["%s", "%z", ["n", "print $5"]],
   blocks: ["%b", "%b"],
-  bits: ["%04a", "%Mp%03Lp"],
-  permissions: ["%A", "%Sp"],
-  user_name: ["%U", "%Su", "i4"],
-  group_name: ["%G", "%Sg", "i5"],
-  uid: ["%u", "%u", "n3"],
-  gid: ["%g", "%g", "n4"],
-  inode: ["%i", "%i", "i1"],
-  hardlinks: ["%h", "%l", "n2"],
+  bits: ["%04a", "%Mp%03Lp", ["n", BITS_FROM_LS]],
+  permissions: ["%A", "%Sp", ["n", "print substr($1, 1, 10)"]],
+  user_name: ["%U", "%Su", ["i", "print $4"]],
+  group_name: ["%G", "%Sg", ["i", "print $5"]],
+  uid: ["%u", "%u", ["n", "print $3"]],
+  gid: ["%g", "%g", ["n", "print $4"]],
+  inode: ["%i", "%i", ["i", "print $1"]],
+  hardlinks: ["%h", "%l", ["n", "print $2"]],
   mtime: ["%Y", "%m"],
   atime: ["%X", "%a"],
   ctime: ["%Z", "%c"],
@@ -28,7 +31,7 @@ export const FACTS = {
   mexact: ["%y", "%Fm"],
   aexact: ["%x", "%Fa"],
   cexact: ["%z", "%Fc"],
-} as const satisfies Record<string, readonly [string, string, string?]>;
+} as const satisfies Record<string, readonly [string, string, (readonly [string, string])?]>;
 
 export type Fact = keyof typeof FACTS;
 
@@ -97,11 +100,6 @@ export class Facts {
     this.wanted.add(fact);
     this.span = span;
     return inner(`$${unit.local(fact)}`);
-  }
-
-  /** A line of facts comes for each path, so every turn of the loop must read one. */
-  get isFed(): boolean {
-    return this.fed !== undefined;
   }
 
   /** The statements that set the facts. Call it once, when all have been asked for. */
@@ -182,9 +180,17 @@ export class Facts {
   }
 
   private fromLs(fact: Fact, follow: string): string {
-    const { unit, path, fail } = this.script;
-    const [option, column] = FACTS[fact][2] ?? "";
-    const name = unit.local(fact);
-    return `${name}=$(ls -ld${option} ${follow}${path}) || ${fail}; ${name}=$(printf "%s\\n" "$${name}" | awk "NR == 1 { print \\$${column} }")`;
+    const { script } = this;
+    const [option, program] = FACTS[fact][2] ?? [];
+    const name = script.unit.local(fact);
+    const extract = `printf "%s\\n" "$${name}" | ${script.command("awk", `NR == 1 { ${program} }`)}`;
+    return `${name}=$(ls -ld${option} ${follow}${script.path}) || ${script.fail}; ${name}=$(${extract})`;
   }
+}
+
+/** Sets a variable to the text of the entry, which is a link. The dot keeps its final newlines. */
+export function readLink({ unit, path }: EntryScript, name: string): string {
+  if (unit.has("mktemp"))
+    return `${name}=$(readlink -n ${path} && echo .) && ${name}=\${${name}%.}`;
+  return `${name}=$(ls -ld ${path} && echo .) && ${name}=\${${name}#*" "${path}" -> "} && ${name}=\${${name}%?.}`;
 }

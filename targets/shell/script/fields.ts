@@ -7,7 +7,7 @@ import { STAMP_LETTERS } from "../tests/times.ts";
 import { isLink, TYPE_LETTERS } from "../tests/types.ts";
 import { distinctStarts, matchingStarts, type Walk } from "../walk.ts";
 import type { EntryScript } from "./entry-script.ts";
-import type { Fact } from "./facts.ts";
+import { type Fact, readLink } from "./facts.ts";
 
 export const DEFAULT_TIME = "%Y-%m-%d %H:%M:%S";
 
@@ -122,13 +122,13 @@ function typeOf(script: EntryScript): Word {
   return [variable];
 }
 
-function targetOf(script: EntryScript, { span }: Field): Word {
+function targetOf(script: EntryScript): Word {
   if (!script.walk.types.includes("link")) return "";
-  script.unit.require("mktemp", "`{target}`", "it has no readlink", span);
+
   const link = isLink(script);
   const variable = script.variable("target", (name) => [
     `${name}=`,
-    `! ${link} || { ${name}=$(readlink -n ${script.path} && echo .) && ${name}=\${${name}%.}; } || ${script.fail}`,
+    `! ${link} || { ${readLink(script, name)}; } || ${script.fail}`,
   ]);
   return [variable];
 }
@@ -222,7 +222,7 @@ export function fieldWord(script: EntryScript, field: Field): Word {
     case "type":
       return typeOf(script);
     case "target":
-      return targetOf(script, field);
+      return targetOf(script);
     case "mode":
       // The 1 keeps the shell from reading the digits as octal.
       return [inner(`$((1${fact("bits").code} % 10000))`)];

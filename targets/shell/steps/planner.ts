@@ -99,9 +99,14 @@ export class Planner {
     };
     const late = all(tests.filter(isLate));
     const steps = isScripted || late !== TRUE ? this.scripted(late) : this.decide(this.moves);
-    return tests
-      .filter((test, at) => !isLate(test, at))
-      .reduceRight((rest, test) => this.guarded(test, deciding(test, rest)), steps);
+    const early = tests.filter((test, at) => !isLate(test, at));
+    const firstReader = early.findIndex((test) => holds(test, "readsFile"));
+    if (firstReader < 0) return deciding(all(early), steps);
+    const reading = all(early.slice(firstReader));
+    return deciding(
+      all(early.slice(0, firstReader)),
+      this.guarded(reading, deciding(reading, steps)),
+    );
   }
 
   private prefersScript(): boolean {

@@ -4,7 +4,7 @@ import { spellAction } from "../actions/index.ts";
 import { printsPath } from "../actions/printing.ts";
 import { condition } from "../script/conditions.ts";
 import { EntryScript } from "../script/entry-script.ts";
-import { conjuncts, holds, type Operand, TRUE } from "../syntax/operands.ts";
+import { all, conjuncts, holds, type Operand, TRUE } from "../syntax/operands.ts";
 import { block, type Statement } from "../syntax/statements.ts";
 import type { Word } from "../syntax/words.ts";
 import type { Walk } from "../walk.ts";
@@ -55,6 +55,21 @@ function statementsOf(script: EntryScript, moves: readonly Move[], isLast: boole
   });
 }
 
+/** The condition with its first test that can be made for the whole batch at once made so. */
+function sieved({ unit, search }: Walk, where: Operand): Operand {
+  const tests = conjuncts(where);
+  // A test that find could have made is what keeps pipes and directories away from grep.
+  const at = tests.findIndex(
+    (test) =>
+      !holds(test, "emulated") || holds(test, "acts") || (test.kind === "primary" && test.sieve),
+  );
+  const first = tests[at];
+  const sieve = first?.kind === "primary" && first.sieve;
+  if (tests.some((test) => holds(test, "readsFile") && !(sieve && test === first)))
+    unit.warnOfCost("`contains`", search.span);
+  return sieve ? all(tests.with(at, { ...first, shell: sieve })) : where;
+}
+
 /** `sh -c SCRIPT sh` that does the moves to each of its paths that passes `filter`. */
 export function scriptFor(
   walk: Walk,
@@ -66,17 +81,10 @@ export function scriptFor(
   walk.unit.requirePosix("these steps", walk.search.span);
   const script = new EntryScript(walk, !isSingle);
   script.facts.mustBeFresh = walk.search.childrenFirst && someMove(moves, changesFiles);
-  const tests = conjuncts(where);
-  const firstEffect = tests.findIndex((test) => holds(test, "acts"));
-  const sieved = isSingle
-    ? undefined
-    : tests
-        .slice(0, firstEffect < 0 ? undefined : firstEffect)
-        .find((test) => test.kind === "primary" && test.sieve);
-  const sieve = sieved?.kind === "primary" && sieved.sieve ? [sieved.sieve(script)] : [];
-  if (!isSingle && tests.some((test) => test !== sieved && holds(test, "readsFile")))
-    walk.unit.warnOfCost("`contains`", walk.search.span);
-  const guard = where === TRUE ? [] : [`${condition(script, where)} || ${script.leave}`];
+  const guard =
+    where === TRUE
+      ? []
+      : [`${condition(script, isSingle ? where : sieved(walk, where))} || ${script.leave}`];
   const beforeGuard = script.prepared();
   const actions = statementsOf(script, moves, true);
   const reading = script.facts.reading();
@@ -84,10 +92,9 @@ export function scriptFor(
     script.prelude.unshift(`exec <&${input} ${input}<&-`);
   // The paths that wait for a batch take the place of those that the loop was given.
   const shift = script.postlude.length > 0 ? ["shift"] : [];
-  const opening = script.facts.isFed ? [...reading, ...sieve] : [...sieve, ...reading];
   return script.words([
     ...shift,
-    ...opening,
+    ...reading,
     ...beforeGuard,
     ...guard,
     ...script.prepared(),

@@ -8,6 +8,8 @@ export interface Primary {
   readonly words: () => readonly Word[];
   /** It has effects, so it is neither dropped nor moved. */
   readonly acts?: boolean;
+  /** find checks its argument before the walk, so it stays even where its answer does not matter. */
+  readonly isChecked?: boolean;
   /** `-exec … +`. */
   readonly batch?: boolean;
   /** The same test as a shell condition on a script's entry. */
@@ -18,7 +20,7 @@ export interface Primary {
   readonly readsFile?: boolean;
   /** A command that prints those of its arguments that pass, or with `negated` that do not. */
   readonly lister?: (negated: boolean) => readonly Word[] | undefined;
-  /** A cheap condition that every passing entry meets, from one process for the whole batch. */
+  /** The shell condition for a loop, where one process for the whole batch rules most entries out. */
   readonly sieve?: (script: EntryScript) => string;
 }
 
@@ -38,6 +40,11 @@ export const primary = (...words: readonly Word[]): Primary => ({
 export const action = (...words: readonly Word[]): Primary => ({
   ...primary(...words),
   acts: true,
+});
+
+export const checked = (...words: readonly Word[]): Primary => ({
+  ...primary(...words),
+  isChecked: true,
 });
 
 export const execWords = (command: readonly Word[]): Word[] => ["-exec", ...command, syntax("\\;")];
@@ -63,7 +70,7 @@ export function someOperand(
   return "operands" in operand && operand.operands.some((child) => someOperand(child, predicate));
 }
 
-type Trait = "acts" | "batch" | "emulated" | "readsFile";
+type Trait = "acts" | "isChecked" | "batch" | "emulated" | "readsFile";
 
 export const holds = (operand: Operand, trait: Trait): boolean =>
   someOperand(operand, (node) => node.kind === "primary" && node[trait]);
@@ -83,8 +90,11 @@ function join(kind: "and" | "or", operands: readonly Operand[]): Operand {
     operand.kind === kind ? operand.operands : [operand],
   );
   const end = flat.indexOf(final);
-  const kept = (end < 0 ? flat : flat.slice(0, end + 1)).filter((operand) => operand !== neutral);
-  if (end >= 0 && !kept.some((operand) => holds(operand, "acts"))) return final;
+  const kept = flat.filter(
+    (operand, at) => operand !== neutral && (end < 0 || at <= end || holds(operand, "isChecked")),
+  );
+  if (end >= 0 && !kept.some((operand) => holds(operand, "acts") || holds(operand, "isChecked")))
+    return final;
   return kept.length > 1 ? { kind, operands: kept } : (kept[0] ?? neutral);
 }
 

@@ -81,7 +81,8 @@ export function contains(walk: Walk, needle: Needle, span: Span): Operand {
       script.prelude.push(
         `${hits}=$(LC_ALL=C ${script.command(...grep("l"))} "$@"; [ $? -le 1 ] && echo .) || ${script.recordFailure}`,
       );
-      return `case $${hits} in (*${script.path}*) ;; (*) continue ;; esac`;
+      // A name with a newline in it could be made up of others, so a hit is tested again.
+      return `case $${hits} in (*${script.path}*) LC_ALL=C ${script.command(...grep("q"))} ${script.path} ;; (*) false ;; esac`;
     },
   });
   return all([file, test]);

@@ -1,7 +1,16 @@
 import type { Comparison, NodeOf, PathValue } from "../../../grammar/ir/index.ts";
 import { emulate } from "../script/conditions.ts";
 import type { EntryScript } from "../script/entry-script.ts";
-import { all, any, FALSE, negate, type Operand, primary, TRUE } from "../syntax/operands.ts";
+import {
+  all,
+  any,
+  checked,
+  FALSE,
+  negate,
+  type Operand,
+  primary,
+  TRUE,
+} from "../syntax/operands.ts";
 import { concat, outer, PLACEHOLDER, quote, type Word } from "../syntax/words.ts";
 import type { Unit } from "../unit.ts";
 import { amountWord, modeWord, pathWord, textWord } from "../values.ts";
@@ -97,7 +106,7 @@ function existingFile(unit: Unit, file: PathValue): Word {
 
 export function sameAs(walk: Walk, { file, span }: NodeOf<"sameAs">): Operand {
   const { unit } = walk;
-  if (unit.has("-samefile")) return primary("-samefile", referenceWord(walk, file));
+  if (unit.has("-samefile")) return checked("-samefile", referenceWord(walk, file));
   const other = existingFile(unit, file);
   const shell = (script: EntryScript): string => `[ ${script.path} -ef ${script.quote(other)} ]`;
   return all([
@@ -110,7 +119,7 @@ export function ownedBy(walk: Walk, { role, principal, span }: NodeOf<"ownedBy">
   const { unit } = walk;
   const [byName, byNumber] =
     role === "owner" ? (["user", "uid"] as const) : (["group", "gid"] as const);
-  if (principal.kind === "name") return primary(`-${byName}`, textWord(unit, principal.name));
+  if (principal.kind === "name") return checked(`-${byName}`, textWord(unit, principal.name));
   if (principal.kind === "id")
     return primary(`-${unit.has("-uid") ? byNumber : byName}`, String(principal.id));
   if (unit.has("-nouser")) return primary(`-no${byName}`);

@@ -4,6 +4,7 @@ import { planPath, slashesIn } from "../patterns/path-globs.ts";
 import { sequence, treeOfGlob } from "../patterns/regex-trees.ts";
 import { emulate } from "../script/conditions.ts";
 import type { EntryScript } from "../script/entry-script.ts";
+import { readLink } from "../script/facts.ts";
 import { mayBeRoot, patternBelow } from "../starts.ts";
 import { all, any, FALSE, negate, type Operand, primary } from "../syntax/operands.ts";
 import { concat, piecesOf, quote, type Word } from "../syntax/words.ts";
@@ -138,12 +139,12 @@ function targetTest(matching: Matching, glob: Glob): Operand {
   const link = typeTest(walk, ["link"]);
   if (link === FALSE || isImpossible(glob)) return FALSE;
   if (unit.has("-lname")) return primary(...spell(matching, "lname", glob));
-  unit.require("mktemp", "`target`", "it has neither -lname nor readlink", span);
+
   const [, pattern] = spell(matching, "lname", glob);
   const shell = (script: EntryScript): string => {
     const [target, held] = [unit.local("target"), unit.local("pattern")];
-    const read = `${target}=$(readlink -n ${script.path}; echo .); ${script.assign(held, piecesOf(pattern))}`;
-    return `{ ${read}; case \${${target}%.} in ($${held}) ;; (*) false ;; esac; }`;
+    const read = `${readLink(script, target)}; ${script.assign(held, piecesOf(pattern))}`;
+    return `{ ${read}; case $${target} in ($${held}) ;; (*) false ;; esac; }`;
   };
   return all([link, emulate(walk, { construct: "`target`", span, shell })]);
 }

@@ -11,7 +11,7 @@ import {
 import { emulate } from "../script/conditions.ts";
 import type { EntryScript } from "../script/entry-script.ts";
 import { hasStat, withStat } from "../script/facts.ts";
-import { all, negate, type Operand, primary } from "../syntax/operands.ts";
+import { all, checked, negate, type Operand, primary } from "../syntax/operands.ts";
 import { inline } from "../syntax/statements.ts";
 import { assignment, concat, outer, quote, type Word } from "../syntax/words.ts";
 import { Refusal, type Unit } from "../unit.ts";
@@ -220,14 +220,14 @@ export function relativeAge(
   const { unit } = walk;
   unit.requirePosix("a test of time", span);
   const newer = newerPrimary(unit, stamp);
-  if (relation === "newer" && newer) return primary(newer, referenceWord(walk, file));
+  if (relation === "newer" && newer) return checked(newer, referenceWord(walk, file));
   // `test` would look at what a link leads to.
   if (relation === "older" && stamp === "modified" && !walk.types.includes("link")) {
     const shell = (script: EntryScript): string =>
       `[ ${script.path} -ot ${script.quote(pathWord(unit, file))} ]`;
     unit.note(span, "! -newer alone would take in files of the very same age");
     return all([
-      negate(primary("-newer", referenceWord(walk, file))),
+      negate(checked("-newer", referenceWord(walk, file))),
       emulate(walk, { construct: "`older than`", span, shell }),
     ]);
   }
