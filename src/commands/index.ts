@@ -1,9 +1,18 @@
-import { inferDialect, type Inference } from "./inference.ts";
+import { FindcError, type Diagnostic, type Fix } from "../../grammar/diagnostics.ts";
+import { resolveDialect } from "../../targets/dialects/index.ts";
+import { inferDialect, systemNamed, type Inference } from "./inference.ts";
+import { attempt, UNKNOWN_VALUE } from "./meaning/failures.ts";
+import { FIXED_YEAR } from "./meaning/times.ts";
+import type { Problem } from "./portability/findings.ts";
+import { rewrite, surveyFind } from "./portability/index.ts";
 import { readScript, type ScriptReading } from "./syntax/script.ts";
 import type { PlacedFind } from "./syntax/types.ts";
 
 export type * from "./syntax/types.ts";
-export type { Inference };
+export type { Inference, Problem };
+export { importCommand, translate } from "./convert.ts";
+export type { Converted, ImportOptions, TranslateOptions } from "./convert.ts";
+export { PORTABILITY_CODES } from "./portability/findings.ts";
 export { readCall } from "./syntax/calls.ts";
 export { optionNamed, readOptions } from "./syntax/options.ts";
 export { replacesImplicitPrint } from "./syntax/primaries.ts";
@@ -29,4 +38,34 @@ export function findInvocations(script: string): ScriptReading<Invocation> {
     invocations: invocations.map((find) => ({ ...find, dialect: inferDialect(find) })),
     failure,
   };
+}
+
+/** Each thing in the command that fails, or means something else, on a system of the target. */
+export function portabilityProblems(
+  invocation: PlacedFind,
+  from: string,
+  target: string,
+): Problem[] {
+  const { findings } = surveyFind(invocation, systemNamed(from), resolveDialect(target));
+  return findings
+    .map(({ code, span, systems, effect, message }) => ({ code, span, systems, effect, message }))
+    .sort((a, b) => a.span.start - b.span.start);
+}
+
+export type Rewrite =
+  /** In order and apart, with offsets into the script. They mend all the problems at once. */
+  | { readonly edits: readonly Fix[]; readonly warnings: readonly Diagnostic[] }
+  | { readonly refusal: Diagnostic };
+
+/** Edits after which the command means on every target what it meant on `from`. */
+export function rewriteInvocation(invocation: PlacedFind, from: string, target: string): Rewrite {
+  const survey = surveyFind(invocation, systemNamed(from), resolveDialect(target));
+  const result = attempt(() => rewrite(survey));
+  const { edits, warnings } =
+    result instanceof FindcError ? { edits: [], warnings: result.diagnostics } : result;
+  const refusal = warnings.find(
+    ({ severity, code }) =>
+      severity === "error" || code === FIXED_YEAR || (code === UNKNOWN_VALUE && edits.length === 0),
+  );
+  return refusal ? { refusal } : { edits, warnings };
 }

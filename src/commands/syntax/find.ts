@@ -115,7 +115,7 @@ function readExpression(words: readonly Word[], primaries: Primary[]): FindNode 
   }
 
   function primary(name: string, word: Word): Primary {
-    const isDepthTest = name === "-depth" && isDepthOperand(words[at]);
+    const isDepthTest = (name === "-depth" || name === "-d") && isDepthOperand(words[at]);
     const shape = isDepthTest ? ({ role: "test", arity: 1 } as const) : shapeOf(name);
     if (!shape) failUnknown(name, word);
     const count = shape.arity === "command" ? commandLength(word) : shape.arity;

@@ -29,7 +29,7 @@ const PRIMARIES = new Map<string, PrimaryShape>(
 export const PRIMARY_NAMES: readonly string[] = [...PRIMARIES.keys(), "-newermt"];
 
 /** `-newermt`, `-newerac` and the rest of that family. */
-export const NEWER_XY = /^-newer([aBcm])([aBcmt])?$/;
+export const NEWER_XY = /^-newer([aBcm])([aBcmt])$/;
 
 /** The shape of a primary that some find has. */
 export function shapeOf(name: string): PrimaryShape | undefined {

@@ -1,0 +1,9 @@
+import { importCommand } from "../../commands/index.ts";
+import { printConverted } from "./translate.ts";
+
+export default function importFromCommand(
+  operands: string[],
+  { from }: { from?: string },
+): Promise<number> {
+  return printConverted(operands, (command) => importCommand(command, { from }));
+}

@@ -1,0 +1,119 @@
+import { warning } from "../../../grammar/diagnostics.ts";
+import { constant, joinLiterals } from "../../../grammar/ir/index.ts";
+import type {
+  Expression,
+  FieldName,
+  FileType,
+  PathValue,
+  Template,
+} from "../../../grammar/ir/index.ts";
+import { holdsAtStart } from "../import/starts.ts";
+import { effect } from "../meaning/actions.ts";
+import { refuse } from "../meaning/failures.ts";
+import type { FindNode, PlacedFind, Word } from "../syntax/types.ts";
+import type { Draft } from "./draft.ts";
+
+const withoutSlashes = (path: string): string => path.replace(/(?<=.)\/+$/s, "");
+
+/** A start path as the back ends expect one: with no trailing slash. */
+export function startValue({ value, globs, source, span }: Word): PathValue {
+  if (value !== undefined && !globs) return { home: false, text: [withoutSlashes(value)], span };
+  const bare = source.replace(/(?<=.)\/+("?)$/s, "$1").replace(/^~(?=\/|$)/, '"$HOME"');
+  return { home: false, text: [{ kind: "opaque", source: bare, span }], span };
+}
+
+/** New operands that mention a start path take it for one word. */
+export function assertOneStart(draft: Draft, text: string, node: FindNode): void {
+  const { starts, primaries } = draft.survey.find;
+  if (primaries.some(({ name }) => name === "-files0-from") && /relative|depth|start/.test(text))
+    refuse("this needs to know each entry's start path, and -files0-from hides them", node);
+  for (const start of starts) {
+    const [part] = startValue(start).text;
+    if (typeof part !== "object" || part.kind !== "opaque" || !text.includes(part.source)) continue;
+    const isSeveral = start.pieces.some(
+      (piece) =>
+        piece.kind === "opaque" && piece.splits && (piece.quote || piece.origin === "braces"),
+    );
+    if (start.globs || isSeveral)
+      refuse(`this needs to know each entry's start path, and ${start.source} makes several`, node);
+    const message = `the new command takes ${start.source} for one path`;
+    if (start.splits) draft.warn(warning("one-start-path", message, start.span));
+  }
+}
+
+/** A start path such as `src/`, which find reports with the slash, and what to do for it instead. */
+export interface SlashedStart {
+  readonly isStart: Expression;
+  readonly instead: Expression;
+}
+
+export function slashedStarts(
+  expression: Expression,
+  find: PlacedFind,
+  types: readonly FileType[],
+): SlashedStart[] {
+  const isHidden = find.primaries.some(
+    ({ name, args }) => name === "-mindepth" && /^[1-9]/.test(args[0]?.value ?? ""),
+  );
+  if (isHidden || !types.includes("directory")) return [];
+  return find.starts.flatMap((word) => {
+    const { value, span } = word;
+    if (value === undefined || word.globs || value === withoutSlashes(value)) return [];
+    const instead = atStart(expression, value, word);
+    const globs = [[{ kind: "text", text: value } as const]];
+    const isStart: Expression = {
+      kind: "glob",
+      subject: "wholepath",
+      globs,
+      ignoreCase: false,
+      span,
+    };
+    return instead ? [{ isStart, instead }] : [];
+  });
+}
+
+/** `%H` is the start path as it was written, trailing slash and all. */
+export function withWrittenStart(expression: Expression, { starts }: PlacedFind): Expression {
+  const slashed = starts.find(({ source }) => /.\/["']?$/.test(source));
+  if (!slashed || expression.kind !== "effect" || expression.action.kind !== "print")
+    return expression;
+  const template = expression.action.template.flatMap((part): Template => {
+    if (typeof part === "string" || part.kind !== "field" || part.name !== "start") return [part];
+    if (starts.length > 1 || part.width)
+      refuse("this %H cannot keep the slash that ends a start path", slashed);
+    return [part, /\/+(?=["']?$)/.exec(slashed.source)?.[0] ?? ""];
+  });
+  return effect({ ...expression.action, template: joinLiterals(template) });
+}
+
+/** What the expression comes to for that start path itself, if its slash makes a difference. */
+function atStart(expression: Expression, path: string, word: Word): Expression | undefined {
+  const test = expression.kind === "not" ? expression.operand : expression;
+  if (test.kind === "compare" && test.measure === "depth") {
+    const start = {
+      path: startValue(word),
+      text: path,
+      name: undefined,
+      hadSlash: true,
+      mayBeLink: false,
+    };
+    const holds = holdsAtStart(expression, start);
+    return holds === undefined ? holds : constant(holds);
+  }
+  if (expression.kind !== "effect" || expression.action.kind !== "print") return undefined;
+  const bare = withoutSlashes(path);
+  const fields: Partial<Record<FieldName, string>> = {
+    name: `${bare.slice(bare.lastIndexOf("/") + 1)}/`,
+    // GNU find takes the slash for a separator after a name of one character.
+    parent: bare.length === 1 ? path.slice(0, -1) : (/^(.*)\//s.exec(bare)?.[1] ?? "."),
+    depth: "0",
+  };
+  const { template } = expression.action;
+  const filled = template.map((part) => {
+    if (typeof part === "string" || part.kind !== "field") return part;
+    const width = part.width ?? 0;
+    return fields[part.name]?.padStart(width).padEnd(-width) ?? part;
+  });
+  if (filled.every((part, at) => part === template[at])) return undefined;
+  return effect({ ...expression.action, template: joinLiterals(filled) });
+}
