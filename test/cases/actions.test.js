@@ -20,7 +20,6 @@ const printing = [
   },
   {
     query: 'files in modes/script print "{size} {mode} {permissions} {hardlinks} {owner} {uid}"',
-    refusedBy: ["posix"],
     prints: [`5 755 -rwxr-xr-x 1 ${username} ${uid}`],
   },
   {
@@ -30,7 +29,6 @@ const printing = [
   },
   {
     query: 'entries in links where "n*" or depth = 0 print "{name}>{target}"',
-    refusedBy: ["posix"],
     prints: ["links>", "notes>../NOTES.txt", "nowhere>missing"],
   },
   {

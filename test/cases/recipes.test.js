@@ -36,7 +36,6 @@ const RESULTS = {
   "Remove build caches": { gone: ["node_modules", "tools/__pycache__"] },
   "Remove empty directories": { gone: ["spare"] },
   "Remove broken links": {
-    refusedBy: ["posix"],
     prints: ["./latest -> logs/gone.log"],
     gone: ["latest"],
   },

@@ -9,6 +9,7 @@ import { trial } from "./trial.js";
 if (existsSync("/usr/share/zoneinfo/America/New_York")) process.env.TZ = "America/New_York";
 
 const MOST_FAILURES = Number(process.env.FINDC_FAILURES ?? 3);
+const PROGRESS_EVERY = 250;
 const SHRINKING_TIME = 1000 * Number(process.env.FINDC_SHRINK ?? 20);
 
 function describe(seed, tree, query, { way, optimize, fault, code, job }) {
@@ -54,6 +55,8 @@ async function runSeed(seed, ways) {
 export async function explore(ways, { seed, runs }) {
   const tally = { runs: 0, valid: 0, matched: 0, doubtful: 0, refusals: new Map(), reports: [] };
   for (; tally.runs < runs && tally.reports.length < MOST_FAILURES; tally.runs++) {
+    if (tally.runs > 0 && tally.runs % PROGRESS_EVERY === 0)
+      console.log(`${tally.runs} of ${runs}`);
     const outcome = await runSeed(seed + tally.runs, ways);
     for (const count of ["valid", "matched", "doubtful"]) if (outcome[count]) tally[count]++;
     for (const [target, reason] of outcome.refusals ?? []) {
