@@ -7,6 +7,7 @@ import {
   type Span,
 } from "../ir/index.ts";
 import { cite, fail } from "../messages.ts";
+import { withNumbersInArithmetic } from "./scripts.ts";
 import { refuseNul, type Decoded } from "./strings.ts";
 import { readCommandTemplate } from "./templates.ts";
 
@@ -56,7 +57,7 @@ function checkedScript(script: CommandTemplate, span: Span): CommandTemplate {
     const closes = typeof after === "string" && /^["']?(?:$|[\s;&|)<>`])/.test(after);
     if (!opens || !closes) pathsInsideWord(span);
   });
-  return script;
+  return withNumbersInArithmetic(script);
 }
 
 function checkProgram(word: CommandTemplate, span: Span): void {

@@ -1,25 +1,30 @@
-import { joinLiterals, type CommandTemplate } from "../ir/index.ts";
+import { joinLiterals, type CommandTemplate, type Field, type FieldName } from "../ir/index.ts";
+import { fail } from "../messages.ts";
+import { Quoting, reference } from "./quoting.ts";
 
 type Part = CommandTemplate[number];
 
-/** What is open at some point of a script: quotes, `$(` or `(`, backticks, or a comment. */
-type Opener = "'" | '"' | "(" | "`" | "#";
+// prettier-ignore
+const NUMERIC: readonly FieldName[] = [
+  "depth", "size", "blocks", "mode", "uid", "gid", "inode", "hardlinks",
+];
 
-function advance(open: Opener[], text: string): void {
-  for (let index = 0; index < text.length; index++) {
-    const [character, inside] = [text.charAt(index), open.at(-1)];
-    if (inside === "'" || inside === "#") {
-      if (character === (inside === "#" ? "\n" : "'")) open.pop();
-    } else if (character === "\\") index++;
-    else if (character === '"' || character === "`") {
-      if (inside === character) open.pop();
-      else open.push(character);
-    } else if (character === "(" && (inside !== '"' || text[index - 1] === "$")) open.push("(");
-    else if (inside === '"') continue;
-    else if (character === ")" && inside === "(") open.pop();
-    else if (character === "'") open.push(character);
-    else if (character === "#" && /[\s;]/.test(text.charAt(index - 1))) open.push(character);
-  }
+const isNumeric = ({ name, format }: Field): boolean =>
+  NUMERIC.includes(name) || /^(?:%[sYmdHMSjN])+$/.test(format ?? "");
+
+/** Some shells run a command that is hidden in a value inside `$((…))`, so only numbers go there. */
+export function withNumbersInArithmetic(script: CommandTemplate): CommandTemplate {
+  const quoting = new Quoting();
+  return script.map((part) => {
+    if (typeof part === "string") quoting.read(part);
+    else if (quoting.inside !== "((") return part;
+    else if (part.kind === "parameter") return { ...part, type: "number" };
+    else if (part.kind !== "field" || !isNumeric(part)) {
+      const message = "Inside `$((…))` a shell could run this text as a command";
+      fail("value-in-script", message, part.span, "Use only fields that are numbers there.");
+    }
+    return part;
+  });
 }
 
 /**
@@ -32,19 +37,19 @@ export function bindScript(
 ): CommandTemplate {
   const taken = script.filter((part) => typeof part === "string").join(" ");
   const variables = new Map<string, string>();
-  const open: Opener[] = [];
+  const quoting = new Quoting();
   let serial = 0;
-  const body = script.map((part) => {
-    if (typeof part === "string") advance(open, part);
-    const value = valueOf(part);
-    if (value === undefined) return part;
+  const body = script.map((part, index) => {
+    if (typeof part === "string") quoting.read(part);
+    const given = valueOf(part);
+    if (given === undefined || typeof part === "string") return part;
+    // Arithmetic would take a leading zero for octal.
+    const value = quoting.inside === "((" ? given.replace(/^0+(?=\d)/, "") : given;
     while (!variables.has(value)) {
       const name = `value${++serial}`;
       if (!taken.includes(name)) variables.set(value, name);
     }
-    const expansion = `\${${variables.get(value)}}`;
-    if (open.at(-1) === '"') return expansion;
-    return open.at(-1) === "'" ? `'"${expansion}"'` : `"${expansion}"`;
+    return reference(variables.get(value) ?? "", script[index + 1], quoting, part.span);
   });
   const assignments = [...variables].map(
     ([value, name]) => `${name}='${value.replaceAll("'", `'\\''`)}'; `,

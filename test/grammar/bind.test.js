@@ -54,6 +54,7 @@ test("a bad value names its parameter", () => {
     ["replace $x with 'a'", ""],
     ["run 'ls' in parallel $x", "0"],
     ["print $x", "\0"],
+    ['run shell "echo $(($x + 1))"', "a[$(id)]"],
   ];
   for (const [source, x] of cases)
     assert.throws(() => bound(`files ${source}`, { x }), /^Bad value for \$x: /, source);
@@ -73,10 +74,10 @@ test("only the parameters that are given go, in let names too", () => {
 test("a value reaches a shell script as data, whatever quotes it stands in", () => {
   const x = "a  * 'b\" $(echo c) \\";
   const script = String.raw`printf '<%s>' $x '1$x' \"2$x\" \"$(printf %s $x)\" # it's
-    printf '<%s>' $x`;
-  const { command } = bound(`files run shell "${script}"`, { x }).steps[0];
+    printf '<%s>' $x $(($n + 1)); cat <<END\n'$x'\nEND`;
+  const { command } = bound(`files run shell "${script}"`, { x, n: "08" }).steps[0];
   const { stdout } = spawnSync("sh", ["-c", command.script.join("")], { encoding: "utf8" });
-  assert.is(stdout, `<${x}><1${x}><2${x}><${x}><${x}>`);
+  assert.is(stdout, `<${x}><1${x}><2${x}><${x}><${x}><9>'${x}'\n`);
 });
 
 test("the tag's values are data wherever they stand", () => {

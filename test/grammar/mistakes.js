@@ -114,6 +114,7 @@ export const MISTAKES = [
   [`files run "echo it's"`, "unclosed-string"],
   ['files run "cp {path} ~/saved"', "not-expanded"],
   [`files run "sh -c 'wc < {path}'"`, "value-in-script"],
+  ['files run shell "echo $(({size} + {stem}))"', "value-in-script"],
   ['files run "rm {paths}" confirm', "confirm-in-batch"],
   ['files run "gzip {path}" in parallel print', "step-after-batch"],
   ['files when empty { run "ls {paths}" } delete', "step-after-batch"],
