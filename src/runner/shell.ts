@@ -11,7 +11,7 @@ export function shellCommand(
   query: Query,
   target: string,
 ): { code: string; warnings: Diagnostic[] } {
-  return emitCommand(query, resolveDialect(target));
+  return emitCommand(query, resolveDialect(target), true);
 }
 
 /** Linux takes no single argument of 128 KiB. */

@@ -146,7 +146,8 @@ test("with no name, LOCATE_PATH is used, and then the system's locate", () => {
     0,
     `${root}/src/Main.c\n`,
   ]);
-  assert.equal(withLocate("exit 1"), [0, ""]);
+  assert.equal(withLocate('[ "$1" = -l ]'), [0, ""]);
+  assert.match(withLocate("exit 1").join(" "), /^1 .* has no database/);
   assert.equal(withLocate("echo no database >&2; exit 1"), [1, "findc: no database\n"]);
   assert.match(run({ LOCATE_PATH: "", PATH: scratch() }).stderr, "has no locate");
 });

@@ -1,5 +1,3 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { testIf } from "../support/programs.js";
@@ -103,31 +101,34 @@ test("confirm asks on standard error, and takes a line of input for each", () =>
   assert.equal(listTree(root), ["a", "c"]);
 });
 
-async function untilGone(pid) {
-  for (;;) {
+async function ends(pid) {
+  for (let tries = 0; tries < 3000; tries++) {
     try {
       process.kill(pid, 0);
     } catch {
-      return;
+      return true;
     }
     await new Promise((resume) => setTimeout(resume, 10));
   }
+  return false;
 }
 
 test("leaving a loop, or aborting, ends the command that is running", async () => {
-  const search = searchOf("files run shell 'echo $$ | tee pid; exec sleep 600'");
+  const search = searchOf("files run shell 'echo $$; exec sleep 600'");
+  const pids = [];
   for await (const pid of search({}, { cwd: pair() })) {
-    assert.ok(process.kill(Number(pid), 0));
+    pids.push(Number(pid));
     break;
   }
-  const [cwd, controller] = [pair(), new AbortController()];
+  const controller = new AbortController();
   const reading = async () => {
-    for await (const pid of search({}, { cwd, signal: controller.signal }))
-      setTimeout(() => controller.abort(pid));
+    for await (const pid of search({}, { cwd: pair(), signal: controller.signal })) {
+      pids.push(Number(pid));
+      setTimeout(() => controller.abort());
+    }
   };
-  const reason = await reading().then(assert.unreachable, String);
-  assert.is(`${reason}\n`, readFileSync(join(cwd, "pid"), "utf8"));
-  await untilGone(Number(reason));
+  assert.is(await reading().then(assert.unreachable, ({ name }) => name), "AbortError");
+  assert.equal(await Promise.all(pids.map(ends)), [true, true]);
 });
 
 testIf(

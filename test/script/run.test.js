@@ -18,6 +18,17 @@ test("run prints, and exits 1 after trouble", () => {
   assert.match(stderr, "missing: no such file or directory");
 });
 
+test("run spreads a long search over threads, and loses nothing", () => {
+  const paths = Array.from({ length: 300 }, (_, index) => `d${index % 30}/f${index}`);
+  const starts = Array(100).fill(".").join(", ");
+  const { status, stdout, stderr } = run(plant(paths), `files in ${starts} where not contains "x"`);
+  assert.equal([status, stderr], [0, ""]);
+  assert.equal(
+    stdout.split("\n").slice(0, -1).sort(),
+    paths.flatMap((path) => Array(100).fill(`./${path}`)).sort(),
+  );
+});
+
 test("a parameter with no value is an error, whatever the environment holds", () => {
   const cwd = plant(["a"]);
   const { status, stderr } = findc(["run", "files in $dir delete"], {

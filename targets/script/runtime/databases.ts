@@ -125,7 +125,7 @@ export function foreignFormat(head: string): string {
 export type Source = (
   start: string,
   clues: readonly string[],
-) => Iterable<string[] | Promise<unknown>>;
+) => Iterable<string[] | Promise<unknown> | undefined>;
 
 /** Opens a LOCATE02 or slocate database, and checks its header at once. */
 export function database(search: Search, file: string): Source {

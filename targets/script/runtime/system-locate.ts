@@ -4,39 +4,44 @@ import { tmpdir } from "node:os";
 import { delimiter } from "node:path";
 import { database, PathReader, readPaths, type Source } from "./databases.ts";
 import { warn } from "./command-line.ts";
-import { codeOf, vital, type Search } from "./search.ts";
+import { codeOf, vital, type Search, type Task } from "./search.ts";
+
+/** The exit status of locate, or why it could not start. */
+export function* runLocate(search: Search, words: string[], stdio: StdioOptions): Task<unknown> {
+  if (search.form === "sync") {
+    const { error, status } = spawnSync("locate", words, { stdio });
+    return error ?? status;
+  }
+  const child = spawn("locate", words, { stdio, signal: search.signal });
+  search.closers.push(() => child.kill());
+  let outcome: unknown;
+  yield new Promise((end) => child.on("error", end).on("close", end)).then(
+    (result) => (outcome = result),
+  );
+  return outcome;
+}
 
 /** Asks the system's own locate. Its answer waits in a file, so that memory stays flat. */
 export function* askLocate(
   search: Search,
   start: string,
   clues: readonly string[],
-): ReturnType<Source> {
+): Generator<string[] | Promise<unknown> | undefined> {
   const folder = vital(tmpdir(), () => mkdtempSync(`${tmpdir()}/findc-`));
   const answer = openSync(`${folder}/paths`, "w+");
   const messages = openSync(`${folder}/messages`, "w");
   try {
     // Every locate takes plain text as a part of the path.
-    const words = ["-0", start.replace(/[*?[\]\\\udc80-\udcff].*/su, "")];
-    const stdio: StdioOptions = ["ignore", answer, messages];
-    let outcome: unknown;
-    if (search.form === "sync") {
-      const { error, status } = spawnSync("locate", words, { stdio });
-      outcome = error ?? status;
-    } else {
-      const child = spawn("locate", words, { stdio, signal: search.signal });
-      search.closers.push(() => child.kill());
-      yield new Promise((end) => child.on("error", end).on("close", end)).then(
-        (result) => (outcome = result),
-      );
-    }
+    const text = start.replace(/[*?[\]\\\udc80-\udcff].*/su, "");
+    let outcome = yield* runLocate(search, ["-0", text], ["ignore", answer, messages]);
     if (codeOf(outcome) === "ENOENT")
       throw new Error("this system has no locate; name a database, or set LOCATE_PATH");
+    // It exits with 1 both when nothing matches and, perhaps in silence, when it has no database.
+    if (outcome === 1 && fstatSync(answer).size === 0)
+      outcome = yield* runLocate(search, ["-l", "1", "/"], "ignore");
     const message = readFileSync(`${folder}/messages`, "utf8").trim();
-    // It also exits with 1 when nothing matches, and may warn of an old database as it does.
-    const foundNothing =
-      outcome === 1 && fstatSync(answer).size === 0 && /^$|^.*warning.*$/i.test(message);
-    if (outcome !== 0 && !foundNothing) throw new Error(message || "locate failed");
+    if (outcome !== 0)
+      throw new Error(message || "the system's locate has no database; run updatedb, or name one");
     if (message) warn(search, message);
     yield* readPaths("locate", answer, 0, new PathReader(clues, Infinity));
   } finally {
