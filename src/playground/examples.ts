@@ -1,0 +1,97 @@
+export interface Example {
+  readonly title: string;
+  readonly query: string;
+}
+
+/** The page opens with the first. */
+export const EXAMPLES: readonly [Example, ...Example[]] = [
+  {
+    title: "Big, old logs",
+    query: `# Large logs that nobody has touched for a month.
+files
+skip ".git", "node_modules"
+where modified more than 30 days ago
+  and size > 10 MiB
+  and "*.{log,gz}"
+`,
+  },
+  {
+    title: "Search inside files",
+    query: `# The optimizer tests names before it opens any file.
+files
+skip hidden, "node_modules"
+where contains "TODO" and "src/**/*.{js,ts}"
+`,
+  },
+  {
+    title: "The ten biggest files",
+    query: `files
+skip ".git"
+sorted by size descending
+limit 10
+print "{size:>10} {path}"
+`,
+  },
+  {
+    title: "Remove build caches",
+    query: `# A directory that is removed is not entered.
+directories
+where "__pycache__" or ".pytest_cache"
+delete recursively
+`,
+  },
+  {
+    title: "Replace in place",
+    query: `# sed -i is spelled differently on GNU and macOS.
+files in src
+where "*.{css,html}"
+replace "colour" with "color"
+`,
+  },
+  {
+    title: "Run a command",
+    query: `# Each field stays inside one argument, whatever the name.
+files
+where "*.jpeg" ignoring case
+run "mv {path} {parent}/{stem}.jpg"
+`,
+  },
+  {
+    title: "Dates and regexes",
+    query: String.raw`files in backups
+where name matches /^db-\d{8}\.(sql|dump)$/
+  and modified before 2025-01-01
+`,
+  },
+  {
+    title: "A refusal",
+    query: `# Not every system records when a file was created.
+# A target that cannot give the right answer says so.
+files
+where created within 2 days
+`,
+  },
+  {
+    title: "A library of queries",
+    query: `let vendored = ".git" or "node_modules"
+
+# Deletes the logs that are past their time.
+query stale_logs($dir = "/var/log", $days = 30) {
+  files in $dir
+  where "*.log" and modified more than $days days ago
+  delete
+}
+
+# Counts the source files of one kind.
+query sources($ext) {
+  files
+  skip vendored
+  where "*.$ext"
+  count
+}
+`,
+  },
+];
+
+/** What the box for find commands opens with. */
+export const EXAMPLE_COMMAND = "find . -name '*.c' -o -name '*.h' -print";
