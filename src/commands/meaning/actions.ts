@@ -82,7 +82,9 @@ export function commandOf(
   reader: Reader,
 ): Command & { kind: "words" } {
   const words = [...call.wrappers, ...call.words].map((word) => {
-    if (word.globs) refuse(`the shell expands ${word.source} before the search starts`, word);
+    // A glob that holds the placeholder, as in {}[0], matches no file and so stays as it is.
+    if (word.globs && !(placeholder && word.value?.includes(placeholder)))
+      refuse(`the shell expands ${word.source} before the search starts`, word);
     const parts = textOf(word, "text", reader).flatMap((part): CommandTemplate => {
       if (typeof part !== "string" || !placeholder) return [part];
       return part.split(placeholder).flatMap((text, index) => (index ? [filling, text] : [text]));

@@ -91,6 +91,7 @@ export function readPrintf(word: Word, reader: Reader, followedType: string): Te
       else if (letters === undefined) parts.push(token);
       else if (token === "%Y") parts.push(followedType);
       else parts.push(...directive({ token, flags, width, precision, letters }, word));
+      if (letters === "H") parts.push(slashAfterStart(token, reader));
     }
   }
   return mergeTimes(parts);
@@ -101,6 +102,15 @@ function assertKnown(token: string, word: Word, { system }: Reader): void {
   const known = token.startsWith("%") ? PRINTF_DIRECTIVES[system] : "\\nt";
   if (token.length !== 2 || !known?.includes(token.charAt(1)))
     reject(`-printf does not know ${token} as GNU's does`, word);
+}
+
+/** `%H` is the start path as it was written, and `{start}` has no trailing slash. */
+function slashAfterStart(token: string, { find }: Reader): string {
+  const slashed = find.starts.find(({ source, value }) => value !== "/" && /\/["']?$/.test(source));
+  if (!slashed) return "";
+  if (find.starts.length > 1 || token !== "%H")
+    refuse(`${token} cannot keep the slash that ends this start path`, slashed);
+  return /\/+(?=["']?$)/.exec(slashed.source)?.[0] ?? "";
 }
 
 function escaped(escape: string, word: Word): string {

@@ -94,30 +94,31 @@ export class Edits {
   /** In order, and apart from one another. */
   finish(): Fix[] {
     const sorted = this.#edits.toSorted((a, b) => a.span.start - b.span.start || a.rank - b.rank);
-    const merged: Fix[] = [];
-    for (const { span, replacement } of sorted) {
-      const last = merged.at(-1);
-      if (last && /^ *$/.test(this.#script.slice(last.span.end, span.start))) {
-        merged[merged.length - 1] = {
-          span: { start: last.span.start, end: span.end },
-          replacement: [last.replacement, replacement].filter(Boolean).join(" "),
-        };
-      } else merged.push({ span, replacement });
+    const runs: Edit[][] = [];
+    for (const edit of sorted) {
+      const last = runs.at(-1)?.at(-1);
+      const adjoins = last && /^ *$/.test(this.#script.slice(last.span.end, edit.span.start));
+      if (adjoins) runs.at(-1)?.push(edit);
+      else runs.push([edit]);
     }
-    return merged.map((edit) => this.#spaced(edit));
+    return runs.flatMap(([first, ...others]) => (first ? [this.#joined(first, others)] : []));
   }
 
-  /** Keeps new words apart from their neighbours, and takes a removed word's space with it. */
-  #spaced({ span, replacement }: Fix): Fix {
-    const { start, end } = span;
-    const [before, after] = [this.#script.slice(0, start), this.#script.slice(end)];
-    if (replacement) {
-      const needsBefore = /[^\s(`|;&]$/.test(before.slice(-1));
-      const leadsWord = start === end && !needsBefore;
-      const needsAfter = leadsWord ? /^\S/.test(after) : /^[^\s)`|;&<>]/.test(after);
-      const spaced = (needsBefore ? " " : "") + replacement + (needsAfter ? " " : "");
-      return { span, replacement: spaced };
+  /** Keeps added words apart from their neighbours, and takes a removed word's space with it. */
+  #joined(first: Edit, others: readonly Edit[]): Fix {
+    const last = others.at(-1) ?? first;
+    const [start, end] = [first.span.start, last.span.end];
+    const words = [first, ...others].map((edit) => edit.replacement).filter(Boolean);
+    if (words.length > 0) {
+      const [lead, trail] = [first.rank < 0, last.rank > 0 && last.rank < Infinity];
+      const replacement = (lead ? " " : "") + words.join(" ") + (trail ? " " : "");
+      return { span: { start, end }, replacement };
     }
+    const [before, after, replacement] = [
+      this.#script.slice(0, start),
+      this.#script.slice(end),
+      "",
+    ];
     const line = before.slice(before.lastIndexOf("\n") + 1);
     const trailing = /^[ \t]+(?:\\\n[ \t]*)?/.exec(after)?.[0].length;
     if (line.trim() === "" && trailing)

@@ -15,7 +15,7 @@ import {
 import { ancestorsOf } from "../syntax/tree.ts";
 import type { FindNode, PlacedFind } from "../syntax/types.ts";
 import type { Draft } from "./draft.ts";
-import { assertOneStart, slashedStarts, startValue, withWrittenStart } from "./starts.ts";
+import { assertOneStart, slashedStarts, startValue } from "./starts.ts";
 
 /** Tests whose answer stays the same while entries are being deleted. */
 const STABLE_TESTS = /^-(?:i?name|i?path|i?wholename|i?regex|type|user|group|perm)$/;
@@ -27,22 +27,23 @@ export function spell(draft: Draft, expression: Expression, node: FindNode): str
   const types = typesAt(draft, node);
   const speller = respeller(searchOf(find, types), target);
   const deletes = node.kind === "primary" && isDelete(node);
-  const written = withWrittenStart(expression, find);
-  const slashed = slashedStarts(written, find, types);
+  const slashed = slashedStarts(expression, find, types);
   const isOther = not(or(...slashed.map(({ isStart }) => isStart)));
   const forStarts = or(...slashed.map(({ isStart, instead }) => and(isStart, instead)));
   const batches =
-    written.kind === "effect" && canBatch(find, node) && !(deletes && noticesDeletion(find, types));
+    expression.kind === "effect" &&
+    canBatch(find, node) &&
+    !(deletes && noticesDeletion(find, types));
   // Start paths are dealt with in front of a batch, so that it stays outside parentheses.
   const parts = !batches
     ? [
-        speller.spell(or(forStarts, and(isOther, written)), {
+        speller.spell(or(forStarts, and(isOther, expression)), {
           grouped: draft.parentOf(node)?.kind === "not",
         }),
       ]
     : [
         ...(slashed.length > 0 ? [speller.spell(and(or(isOther, forStarts), isOther))] : []),
-        speller.spell(written, { canBatch: true }),
+        speller.spell(expression, { canBatch: true }),
       ];
   const text = parts.map((part) => part.text).join(" ");
 

@@ -1,12 +1,6 @@
 import { warning } from "../../../grammar/diagnostics.ts";
 import { constant, joinLiterals } from "../../../grammar/ir/index.ts";
-import type {
-  Expression,
-  FieldName,
-  FileType,
-  PathValue,
-  Template,
-} from "../../../grammar/ir/index.ts";
+import type { Expression, FieldName, FileType, PathValue } from "../../../grammar/ir/index.ts";
 import { holdsAtStart } from "../import/starts.ts";
 import { effect } from "../meaning/actions.ts";
 import { refuse } from "../meaning/failures.ts";
@@ -70,20 +64,6 @@ export function slashedStarts(
     };
     return instead ? [{ isStart, instead }] : [];
   });
-}
-
-/** `%H` is the start path as it was written, trailing slash and all. */
-export function withWrittenStart(expression: Expression, { starts }: PlacedFind): Expression {
-  const slashed = starts.find(({ source }) => /.\/["']?$/.test(source));
-  if (!slashed || expression.kind !== "effect" || expression.action.kind !== "print")
-    return expression;
-  const template = expression.action.template.flatMap((part): Template => {
-    if (typeof part === "string" || part.kind !== "field" || part.name !== "start") return [part];
-    if (starts.length > 1 || part.width)
-      refuse("this %H cannot keep the slash that ends a start path", slashed);
-    return [part, /\/+(?=["']?$)/.exec(slashed.source)?.[0] ?? ""];
-  });
-  return effect({ ...expression.action, template: joinLiterals(template) });
 }
 
 /** What the expression comes to for that start path itself, if its slash makes a difference. */
