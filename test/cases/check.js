@@ -60,8 +60,9 @@ function treeFault({ gone = [], leaves = {} }, before) {
   );
 }
 
-function statusFault({ fails, stdin }, { status, stderr }, mayHide) {
+function statusFault({ fails, mayFail, stdin }, { status, stderr }, mayHide) {
   if (typeof status !== "number") return status;
+  if (mayFail) return undefined;
   if (fails) return status === 0 && !mayHide ? "exit 0 after a failure" : undefined;
   return status !== 0 || (stderr && !stdin) ? `exit ${status}, and said ${stderr}` : undefined;
 }
@@ -93,7 +94,8 @@ async function faultsOf(item) {
 /**
  * A test for each case. A case has a `query` and any of:
  * - `prints` (records, each followed by `end`, in any order unless `ordered`) or `lines` (a regex each)
- * - `gone` (paths removed, with all below them), `leaves` (files written, with their text), `fails`
+ * - `gone` (paths removed, with all below them), `leaves` (files written, with their text)
+ * - `fails`, or `mayFail` where the status is the target's own
  * - `tree` in place of the fixture, `set`, `env`, `stdin`, and `call` for a library's function
  * - `refusedBy`, the targets that may refuse it
  */

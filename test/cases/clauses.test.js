@@ -16,6 +16,13 @@ checkCases(test, [
   { query: "links in links follow links", prints: ["links/nowhere"] },
   { query: "entries in links where leads to directory and depth = 1", prints: ["links/app"] },
   { query: "entries where broken", tree: LOOP, prints: ["./a/self", "./a/through"] },
+  {
+    query: "files follow links",
+    tree: { "a/file": "", "a/up": { link: ".." } },
+    prints: ["./a/file"],
+    mayFail: true,
+  },
+  { query: "files in a follow links", tree: LOOP, prints: ["a/file"], mayFail: true },
   { query: "files in cache one filesystem", prints: ["cache/keep/pin", "cache/tmp/blob"] },
   ordered("directories in hollow", "hollow", "hollow/inner", "hollow/inner/core"),
   ordered("directories in hollow children first", "hollow/inner/core", "hollow/inner", "hollow"),

@@ -6,6 +6,7 @@ import { optimize } from "../../src/optimizer/index.ts";
 import { scratch } from "../support/scratch.js";
 import { buildTree, snapshot } from "../support/tree.js";
 import { withSurroundings } from "./generators/trees.js";
+import { findsUnlistedIds } from "./probes.js";
 import { judgeRun, judgeTree } from "./judge.js";
 import { evaluate, nodesIn } from "./reference/index.js";
 import { compileFor, execute, mayHideFailure, UTF8_LOCALE } from "./ways/index.js";
@@ -71,7 +72,11 @@ export async function trial(tree, query, ways) {
   const compiled = new Map();
   const tried = new Set();
 
-  for (const way of ways.filter(({ system }) => system === "js" || !doubtful)) {
+  const asksUnlisted = nodesIn(search).some((node) => node.kind === "unlisted");
+  const canAnswer = ({ system }) =>
+    system === "js" || (!doubtful && (!asksUnlisted || findsUnlistedIds(system)));
+
+  for (const way of ways.filter(canAnswer)) {
     for (const optimize of [true, false]) {
       const key = `${way.target} ${optimize}`;
       const failed = (fault, code) => ({

@@ -163,6 +163,7 @@ export function evaluate(search, { cwd, home, confirms }) {
 
   const held = [];
   function consider(entry) {
+    if (entry.names.length < search.depth.min) return;
     if (!search.types.includes(entry.type) || !holds(search.where, entry)) return;
     if (!search.sorted) return act(entry);
     held.push(entry);
@@ -170,6 +171,7 @@ export function evaluate(search, { cwd, home, confirms }) {
   }
 
   function walk(entry, startIndex) {
+    if (entry.names.length > (search.depth.max ?? Infinity)) return;
     if (entry.names.length > 0 && holds(search.skip, entry)) return;
     entry.startIndex = startIndex;
     if (!result.childrenFirst) consider(entry);
