@@ -1,0 +1,12 @@
+- id: findc-check
+  name: findc check
+  description: Reports find commands that break on other systems, or do not do what they say
+  entry: findc check
+  language: node
+  types_or: [shell, makefile, dockerfile, yaml, json]
+- id: findc-fix
+  name: findc check --fix
+  description: Rewrites find commands so that they do the same on other systems
+  entry: findc check --fix
+  language: node
+  types_or: [shell, makefile, dockerfile, yaml, json]

@@ -1,0 +1,94 @@
+import { ancestorsOf, escapeForBackticks, nodesOf, optionNamed } from "../../commands/index.ts";
+import { readOptions, replacesImplicitPrint } from "../../commands/index.ts";
+import type { Call, FindNode, Invocation, Primary } from "../../commands/index.ts";
+import { type Edit, insert, slice, spanAround } from "../text/edits.ts";
+
+export const NAME_TESTS = ["-name", "-iname"];
+export const PATH_TESTS = ["-path", "-ipath", "-wholename", "-iwholename"];
+export const REGEX_TESTS = ["-regex", "-iregex"];
+
+export function isNamed<Name extends string>(
+  node: FindNode | undefined,
+  ...names: Name[]
+): node is Primary & { name: Name } {
+  return node?.kind === "primary" && names.some((name) => name === node.name);
+}
+
+export const primariesOf = (node: FindNode): Primary[] =>
+  nodesOf(node).filter((inner) => inner.kind === "primary");
+
+export const isOption = (node: FindNode): boolean =>
+  node.kind === "primary" && node.role === "option";
+
+export const isAction = (node: FindNode): boolean =>
+  node.kind === "primary" && node.role === "action";
+
+/** It holds an action, or a variable that might. */
+export const mayAct = (node: FindNode): boolean =>
+  nodesOf(node).some((inner) => inner.kind === "opaque" || isAction(inner));
+
+/** It only asks about the entry. `-true` and `-false` steer, and ask nothing. */
+export const isTest = (node: FindNode): boolean =>
+  !mayAct(node) && !isOption(node) && !isNamed(node, "-true", "-false");
+
+export const hasOpaqueParts = (find: Invocation): boolean =>
+  nodesOf(find.expression).some((node) => node.kind === "opaque");
+
+export const printsImplicitly = (find: Invocation): boolean =>
+  !hasOpaqueParts(find) && !find.primaries.some(replacesImplicitPrint);
+
+/** What must all be true, in order. */
+export const chainOf = (node: FindNode): readonly FindNode[] =>
+  node.kind === "and" ? node.operands : [node];
+
+export const ungrouped = (node: FindNode): FindNode =>
+  node.kind === "group" ? ungrouped(node.body) : node;
+
+/** For each `and` around the node, its operands that come before the node, and after. */
+export function neighbours(
+  find: Invocation,
+  node: FindNode,
+): Record<"before" | "after", FindNode[]> {
+  const operands = ancestorsOf(find.expression, node).flatMap((outer) =>
+    outer.kind === "and" ? outer.operands : [],
+  );
+  return {
+    before: operands.filter(({ span }) => span.end <= node.span.start),
+    after: operands.filter(({ span }) => span.start >= node.span.end),
+  };
+}
+
+export const argumentOf = (primary: Primary | undefined): string | undefined =>
+  primary?.args[0]?.value;
+
+const SHOWN_LENGTH = 60;
+
+/** The nodes' text, for a message. */
+export function shown(find: Invocation, ...nodes: readonly FindNode[]): string {
+  const text = slice(find.script, spanAround(nodes.map(({ span }) => span)));
+  const characters = [...text.replace(/(?:\\\n|\s)+/g, " ")];
+  const isLong = characters.length > SHOWN_LENGTH;
+  return `\`${characters.slice(0, SHOWN_LENGTH).join("")}${isLong ? "…" : ""}\``;
+}
+
+export function parenthesize(find: Invocation, first: FindNode, last: FindNode): Edit[] {
+  return [
+    insert(first.span.start, escapeForBackticks("\\( ", find.backticks)),
+    insert(last.span.end, escapeForBackticks(" \\)", find.backticks)),
+  ];
+}
+
+/** The first operand that is no option: options stay outside new parentheses. */
+export function firstOperand(node: FindNode): FindNode {
+  return chainOf(node).find((operand) => !isOption(operand)) ?? node;
+}
+
+export function removesRecursively(call: Call | undefined): boolean {
+  if (call?.program !== "rm") return false;
+  const { options } = readOptions(call.words.slice(1), { valued: "", permutes: true });
+  return optionNamed(options, "-r", "-R", "--recursive") !== undefined;
+}
+
+export const deletes = (node: FindNode): boolean =>
+  isNamed(node, "-delete", "-rm") ||
+  (isNamed(node, "-exec", "-execdir") && node.exec?.command.program === "rm");

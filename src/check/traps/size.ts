@@ -1,0 +1,27 @@
+import type { SystemName } from "../../../targets/dialects/index.ts";
+import type { Invocation } from "../../commands/index.ts";
+import { replace } from "../text/edits.ts";
+import type { Problem, Setting } from "./trap.ts";
+
+const ROUNDS_UP: readonly SystemName[] = ["gnu", "serenity"];
+
+const BYTES = new Map([
+  ["-1k", 2 ** 10],
+  ["-1M", 2 ** 20],
+  ["-1G", 2 ** 30],
+]);
+
+export function* sizeRounding(find: Invocation, { from, target }: Setting): Iterable<Problem> {
+  if (![...from.systems, ...target.systems].some((system) => ROUNDS_UP.includes(system))) return;
+  for (const { name, args, span } of find.primaries) {
+    const [word] = args;
+    const bytes = name === "-size" ? BYTES.get(word?.value ?? "") : undefined;
+    if (!word || !bytes) continue;
+    yield {
+      rule: "size-rounding",
+      span,
+      message: `GNU find rounds sizes up to whole units, so \`-size ${word.value}\` matches only empty files`,
+      edits: [replace(word.span, `-${bytes}c`)],
+    };
+  }
+}
