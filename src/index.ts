@@ -9,3 +9,10 @@ export {
   type SearchOptions,
   type TagValue,
 } from "./runner/tag.ts";
+export {
+  type Converted,
+  importCommand,
+  type ImportOptions,
+  translate,
+  type TranslateOptions,
+} from "./commands/index.ts";

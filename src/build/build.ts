@@ -4,6 +4,7 @@ import { chmodSync, readdirSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 import ts from "typescript";
+import { buildManuals } from "./manuals.ts";
 import { generateRuntime } from "./runtime.ts";
 
 process.chdir(fileURLToPath(new URL("../..", import.meta.url)));
@@ -79,4 +80,5 @@ function emitTypes(): void {
 rmSync("dist", { recursive: true, force: true });
 await generateRuntime();
 await Promise.all([bundleModules(), bundleCommandLine()]);
+buildManuals();
 emitTypes();

@@ -58,6 +58,7 @@ const FREEBSD_FAMILY: readonly Feature[] = [
   "batch at -quit",
   "sort -z",
   "birth time",
+  "grep fails",
   "sed -i ''",
   "sed \\n",
   "rm -x",
@@ -107,6 +108,7 @@ export const SYSTEMS = {
       "stat -c",
       "birth time",
       "date -d",
+      "grep fails",
       "grep -I",
       "sed -i",
       "sed \\n",
@@ -124,7 +126,7 @@ export const SYSTEMS = {
   freebsd: { title: "FreeBSD", features: [...FREEBSD_FAMILY, "-perm /", "sed \\<"] },
   openbsd: {
     title: "OpenBSD",
-    features: [...EVERY_BSD, "followed reference", "sort -z", "sed \\<"],
+    features: [...EVERY_BSD, "followed reference", "sort -z", "grep fails", "sed \\<"],
   },
   netbsd: {
     title: "NetBSD",
@@ -161,6 +163,7 @@ export const SYSTEMS = {
       "sort keys",
       "stat -c",
       "date -d",
+      "grep fails",
       "sed \\n",
       "sed \\<",
     ],
@@ -190,6 +193,7 @@ export const SYSTEMS = {
       "sort -z",
       "stat -c",
       "date -d",
+      "grep fails",
       "grep -I",
       "sed \\n",
       "sed \\<",
@@ -199,6 +203,7 @@ export const SYSTEMS = {
     title: "POSIX.1-2017",
     features: [
       "posix",
+      "grep fails",
       "-nouser",
       "followed reference",
       "loop detection",

@@ -60,7 +60,7 @@ const READ_DATE = [
   "if (z ~ /^[-+]/) s -= (z ~ /^-/ ? -60 : 60) * (substr(z, 2, 2) * 60 + substr(z, length(z) - 1));",
   "for (; s < 0; s += 86400) if (--d < 1) { if (--m < 1) { m = 12; y-- } d = days(y, m) }",
   "for (; s >= 86400; s -= 86400) if (++d > days(y, m)) { d = 1; if (++m > 12) { m = 1; y++ } }",
-  'printf "%04d%02d%02d%02d%02d.%02d%s", y, m, d, s / 3600, s % 3600 / 60, s % 60, z == "" ? "" : "Z" }',
+  'printf "%04d%02d%02d%02d%02d.%02d%s", y, m, d, s / 3600, s % 3600 / 60, s % 60, (z == "" ? "" : "Z") }',
 ].join(" ");
 
 /** The statements that date `file` to the second before a parameter's moment. */

@@ -72,7 +72,7 @@ function locateCommand(unit: Unit, search: Search, start: Start): Job {
   const locate = ["locate", ...(file ? ["-d", file] : [])];
   // locate exits 1 both when nothing matches and when it cannot read the database.
   unit.define("database", "database", () => [
-    `${quoteAll([...locate, "-l", "1", "/"])} >/dev/null 2>&1 || { ${quoteAll([...locate, "-l", "1", "/"])}; exit 1; }`,
+    `${quoteAll([...locate, "-l", "1", "/"])} >/dev/null || { echo 'locate: no database to search' >&2; exit 1; }`,
   ]);
   const patterns = narrowing(unit, search.where) ?? [
     concat(escaped(unit, start.word, "glob"), "*"),

@@ -93,11 +93,11 @@ export function escaped(unit: Unit, word: Word, escape: Escape): Word {
     `$(printf '%s${end}\\n' ${quote(word)} | LC_ALL=C sed ${scripts})`;
   if (unit.isFragment) return [outer(filter(""))];
   const source = /^"\$(\w+)"$/.exec(quote(word))?.[1] ?? "text";
-  // The dot keeps a final newline from being dropped.
+  // The x keeps a final newline from being dropped.
   return [
-    unit.define(filter("."), `${source}_${escape}`, (name) => [
-      `${name}=${filter(".")}`,
-      `${name}=\${${name}%.}`,
+    unit.define(filter("x"), `${source}_${escape}`, (name) => [
+      `${name}=${filter("x")}`,
+      `${name}=\${${name}%x}`,
     ]),
   ];
 }

@@ -98,7 +98,9 @@ function editByCopy(script: EntryScript, sed: string): string {
         `[ -w "$${copy}" ] || { ${mode}=u-w; chmod u+w "$${copy}"; }`,
         `[ ! -u "$${copy}" ] || ${mode}=$${mode},u+s`,
         `[ ! -g "$${copy}" ] || ${mode}=$${mode},g+s`,
-        `${sed} "$1" >"$${copy}" && chmod "$${mode}" "$${copy}" && mv -f "$${copy}" "$1"`,
+        // Not every sed notices a full disk.
+        `${sed} "$1" >"$${copy}" && ${sed} "$1" | cmp -s - "$${copy}" || exit`,
+        `chmod "$${mode}" "$${copy}" && mv -f "$${copy}" "$1"`,
       ],
       ")",
     ),
@@ -111,11 +113,11 @@ export function spellReplace({ unit }: Walk, step: NodeOf<"replace">): Spelling 
   return {
     shell: (script) => {
       const words = substitution(unit, step);
-      const inPlace = unit.has("sed -i") ? ["-i"] : unit.has("sed -i ''") && ["-i", ""];
-      if (inPlace) return `LC_ALL=C ${script.command("sed", ...inPlace, ...words)} ${script.path}`;
+      if (unit.has("sed -i"))
+        return `LC_ALL=C ${script.command("sed", "-i", ...words)} ${script.path}`;
       unit.note(
         step.span,
-        "sed -i has no common form that leaves no backup, so a copy is edited and renamed",
+        "sed -i here may leave a backup or a temporary file, so a copy is edited and renamed",
       );
       return editByCopy(script, `LC_ALL=C ${script.command("sed", ...words)}`);
     },

@@ -99,14 +99,14 @@ function quoteRun(run: readonly (string | Expansion)[], quoting: Quoting): strin
   if (run.every((piece) => typeof piece === "string")) return quoteText(run.join(""), quoting);
   const parts = run.map((piece, at) => {
     if (typeof piece === "string") {
-      const text = insideDoubleQuotes(piece, quoting);
       // An interactive shell would look for `!x` in its history.
-      return quoting.nesting ? text : text.replaceAll("!", `"'!'"`);
+      const texts = quoting.nesting ? [piece] : piece.split("!");
+      return texts.map((text) => insideDoubleQuotes(text, quoting)).join(`"'!'"`);
     }
     const next = run[at + 1];
     // zsh reads `$x[` as a subscript and `$x:` as a modifier.
     const needsBraces =
-      /^\$\w+$/.test(piece.code) && typeof next === "string" && /^[\w[:]/.test(next);
+      /^\$\w+$/.test(piece.code) && typeof next === "string" && /^[\w[:\x80-\uffff]/.test(next);
     return needsBraces ? `\${${piece.code.slice(1)}}` : piece.code;
   });
   return `"${parts.join("")}"`;

@@ -74,7 +74,10 @@ export function contains(walk: Walk, needle: Needle, span: Span): Operand {
     shell: (script) => {
       const search = `LC_ALL=C ${script.command(...grep("q"))} ${script.path}`;
       // A file that cannot be read is neither with the text nor without it.
-      return `{ ${search} || { [ $? -eq 1 ] || ${script.fail}; false; }; }`;
+      const wasRead = unit.has("grep fails")
+        ? "[ $? -eq 1 ]"
+        : `[ $? -eq 1 ] && [ -r ${script.path} ]`;
+      return `{ ${search} || { ${wasRead} || ${script.fail}; false; }; }`;
     },
     sieve: (script) => {
       const hits = unit.local(`hits${script.prelude.length || ""}`);
