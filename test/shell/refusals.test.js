@@ -1,0 +1,78 @@
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { compile } from "../../src/compile.ts";
+import { compileFor } from "../properties/ways/index.js";
+import { linesOf, runScript } from "../support/shells.js";
+import { buildTree } from "../support/tree.js";
+import { GOLDENS } from "./goldens.js";
+
+function failureOf(query, target) {
+  try {
+    compile(query, { target });
+  } catch (error) {
+    return error;
+  }
+  assert.unreachable(`${target} compiled it`);
+}
+
+test("a refusal names the construct, the system at fault, and the targets that can", () => {
+  const query = "files where created within 2 days";
+  const { exitCode, diagnostics } = failureOf(query, "gnu,busybox");
+  const [{ message, hint, span }] = diagnostics;
+  assert.equal([exitCode, query.slice(span.start, span.end)], [3, "created within 2 days"]);
+  assert.match(message, "gnu,busybox (because of busybox) cannot express `created`");
+  assert.match(hint, /gnu, macos.*ts, js/);
+});
+
+test("an unknown target is a bad call, not a refusal", () => {
+  for (const target of ["solaris", "gnu,ts", "", "constructor"])
+    assert.is(failureOf("files", target).exitCode, 2);
+});
+
+test("an emulation that costs a process an entry is warned of, and a batched one is not", () => {
+  const codes = (query) => compile(query, { target: "macos" }).warnings.map(({ code }) => code);
+  assert.equal(codes("files where readable"), []);
+  assert.equal(codes("files skip not readable"), ["process-per-entry"]);
+});
+
+const SERENITY_WORDS =
+  /^(-L|-type|-links|-user|-group|-size|-i?name|-readable|-writable|-executable|-print0?|-exec|-a|-o)$/;
+
+test("SerenityOS gets only what its manual lists", () => {
+  const queries = [
+    'files where not "*.py" and size = 1',
+    "entries where not type directory and not hidden print0",
+    'files run "ls {}" ignoring failure',
+  ];
+  const codes = [...queries, ...GOLDENS.map(({ source }) => source)].map(
+    (query) => compileFor("serenity", query).code,
+  );
+  assert.ok(codes.slice(0, queries.length).every(Boolean));
+  for (const code of codes.filter(Boolean)) {
+    const words = /find .*/.exec(code)[0].split(" ");
+    assert.equal(
+      words.filter((word) => /^[-+!]/.test(word) && !SERENITY_WORDS.test(word)),
+      [],
+      code,
+    );
+  }
+});
+
+test("a negation with no ! still selects the same entries", () => {
+  const cwd = buildTree();
+  const [plain, serenity] = ["posix", "serenity"].map((target) =>
+    linesOf(
+      runScript(compile('files where not "*.py" and not "*.log"', { target }).code, { cwd }).stdout,
+    ),
+  );
+  assert.ok(plain.includes("./NOTES.txt"));
+  assert.equal(serenity, plain);
+});
+
+test("an `or` of 5,000 names compiles, and runs", () => {
+  const names = Array.from({ length: 5000 }, (_, at) => `"${at}"`).join(" or ");
+  const { code } = compile(`files in sized where ${names}`);
+  assert.is(linesOf(runScript(code, { cwd: buildTree() }).stdout).length, 6);
+});
+
+test.run();

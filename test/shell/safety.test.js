@@ -1,0 +1,155 @@
+import { chmodSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { compile } from "../../src/compile.ts";
+import { isPresent, WAYS } from "../properties/ways/index.js";
+import { testIf } from "../support/programs.js";
+import { scratch } from "../support/scratch.js";
+import { linesOf, runScript } from "../support/shells.js";
+import { pathOf } from "../support/systems.js";
+import { buildTree } from "../support/tree.js";
+
+const ways = WAYS.filter(({ system }) => system !== "js" && isPresent(system));
+const run = ({ target, system }, query, cwd, before = "", options = {}) =>
+  runScript(before + compile(query, { target }).code, {
+    cwd,
+    env: { PATH: pathOf(system) },
+    ...options,
+  });
+
+test("replace keeps the old file whole, and leaves nothing, when the new one cannot be written", () => {
+  const old = "a\n".repeat(400);
+  for (const way of ways) {
+    const cwd = buildTree({ "big.txt": old });
+    const { status } = run(
+      way,
+      `files replace "a" with "${"b".repeat(200)}"`,
+      cwd,
+      "trap '' XFSZ; ulimit -f 8; ",
+    );
+    assert.is.not(status, 0, way.name);
+    assert.equal(
+      [readdirSync(cwd), readFileSync(join(cwd, "big.txt"), "utf8")],
+      [["big.txt"], old],
+      way.name,
+    );
+  }
+});
+
+test("replace keeps the old file whole, and removes its copy, when it is killed", () => {
+  const [cwd, bin] = [buildTree({ "a.txt": "old\n" }), scratch()];
+  writeFileSync(join(bin, "sed"), '#!/bin/sh\nprintf half; kill -TERM "$PPID"\n', { mode: 0o755 });
+  const { status } = runScript(compile('files replace "old" with "new"').code, {
+    cwd,
+    env: { PATH: bin + delimiter + process.env.PATH },
+  });
+  assert.is.not(status, 0);
+  assert.equal([readdirSync(cwd), readFileSync(join(cwd, "a.txt"), "utf8")], [["a.txt"], "old\n"]);
+});
+
+/** Root may read and write anything, so it runs these as another user. */
+const asUser = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
+
+function userTree(entries) {
+  const cwd = buildTree(
+    Object.fromEntries(
+      Object.entries({ ".": { directory: true }, ...entries }).map(([path, entry]) => [
+        path,
+        { ...entry, ...asUser },
+      ]),
+    ),
+  );
+  for (const above of ["..", "../.."]) chmodSync(join(cwd, above), 0o755);
+  return cwd;
+}
+
+const canSwitchUser = runScript("true", { cwd: "/", ...asUser }).status === 0;
+const userWays = ways.filter(
+  ({ system }) =>
+    runScript("find . -prune", { cwd: "/", env: { PATH: pathOf(system) }, ...asUser }).status === 0,
+);
+const asOrdinaryUser = testIf(test, canSwitchUser && userWays.length > 0, "an ordinary user");
+
+asOrdinaryUser("replace edits a read-only file, and keeps its mode", () => {
+  for (const way of userWays) {
+    const cwd = userTree({ "a.txt": { text: "old", mode: 0o444 } });
+    assert.is(run(way, 'files replace "old" with "new"', cwd, "", asUser).status, 0, way.name);
+    assert.equal(
+      [readFileSync(join(cwd, "a.txt"), "utf8"), statSync(join(cwd, "a.txt")).mode & 0o777],
+      ["new", 0o444],
+      way.name,
+    );
+  }
+});
+
+asOrdinaryUser("a file that cannot be read is a failure, and never a file without the text", () => {
+  const queries = [
+    'files where not contains "keep" delete',
+    'entries when type directory { when depth > 0 { prune } } else when not contains "keep" { delete }',
+  ];
+  for (const way of userWays) {
+    for (const query of queries) {
+      const cwd = userTree({ secret: { text: "keep\n", mode: 0o000 } });
+      assert.is.not(run(way, query, cwd, "", asUser).status, 0, way.name);
+      assert.equal(readdirSync(cwd), ["secret"], way.name);
+    }
+  }
+});
+
+asOrdinaryUser("a removal that is not allowed is a failure", () => {
+  for (const way of userWays) {
+    const cwd = userTree({ locked: { directory: true, mode: 0o555 }, "locked/a": { text: "a" } });
+    assert.is.not(run(way, "files delete", cwd, "", asUser).status, 0, way.name);
+    chmodSync(join(cwd, "locked"), 0o755);
+  }
+});
+
+asOrdinaryUser("a skipped directory is not entered, even with children first", () => {
+  for (const way of userWays) {
+    const cwd = userTree({
+      private: { directory: true, mode: 0o000 },
+      hollow: { directory: true },
+    });
+    const { status, stderr } = run(
+      way,
+      'directories skip "private" where empty delete',
+      cwd,
+      "",
+      asUser,
+    );
+    assert.equal([status, stderr, readdirSync(cwd)], [0, "", ["private"]], way.name);
+    chmodSync(join(cwd, "private"), 0o755);
+  }
+});
+
+test("batches and pipelines work past the limit on a command's arguments", () => {
+  const [cwd, count] = [scratch(), 6500];
+  const folder = "d".repeat(200);
+  mkdirSync(join(cwd, folder), { recursive: true });
+  for (let at = 0; at < count; at++)
+    writeFileSync(join(cwd, folder, `${at}`.padStart(150, "n")), at === 7 ? "xx" : "");
+  // The Linux port of OpenBSD's find corrupts its own memory when a batch is full.
+  for (const way of ways.filter(
+    ({ target, system }) => target !== "posix" && system !== "openbsd",
+  )) {
+    assert.is(linesOf(run(way, 'files run "ls {paths}"', cwd).stdout).length, count, way.name);
+    const { stdout } = run(way, 'files sorted by size descending print "{size}"', cwd);
+    assert.is(stdout, `2\n${"0\n".repeat(count - 1)}`, way.name);
+  }
+});
+
+test("a temporary directory inside the searched tree is not found, and is removed", () => {
+  for (const way of ways) {
+    const cwd = buildTree({ "old.txt": { text: "x", modified: 1e9 } });
+    const { stdout } = run(
+      way,
+      "entries where depth > 0 and modified since 2001-01-01 print count",
+      cwd,
+      "TMPDIR=$PWD; ",
+    );
+    assert.equal([stdout, readdirSync(cwd)], ["./old.txt\n1\n", ["old.txt"]], way.name);
+  }
+});
+
+test.run();
