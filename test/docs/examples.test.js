@@ -1,0 +1,100 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { parseProgram } from "../../grammar/index.ts";
+import { compile } from "../../src/compile.ts";
+import { cliPath, projectRoot } from "../support/cli.js";
+import { scratch } from "../support/scratch.js";
+import { runScript } from "../support/shells.js";
+import { buildTree, FIXTURE } from "../support/tree.js";
+
+const PAGES = [
+  "README.md",
+  "examples/README.md",
+  ...readdirSync(join(projectRoot, "docs"), { recursive: true }).map((name) => `docs/${name}`),
+]
+  .filter((name) => name.endsWith(".md"))
+  .map((name) => ({ name, text: readFileSync(join(projectRoot, name), "utf8") }));
+
+const blocksOf = (text, language) =>
+  [...text.matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, "gm"))].map(
+    (match) => match[1],
+  );
+
+test("every query in the manual compiles", () => {
+  const sources = PAGES.flatMap(({ text }) => blocksOf(text, "findc")).filter(
+    (source) => parseProgram(source).program.queries.length > 0,
+  );
+  assert.ok(sources.length > 10);
+  for (const source of sources) assert.match(compile(source, { target: "js" }).code, "export ");
+});
+
+const bin = scratch();
+symlinkSync(cliPath, join(bin, "findc"));
+
+for (const { name, text } of PAGES) {
+  const calls = blocksOf(text, "console").flatMap((session) => session.split(/^\$ /m).slice(1));
+  for (const call of calls.filter((shown) => /^findc (?!run|check|fmt|index)/.test(shown))) {
+    const [command, ...shown] = call.trimEnd().split("\n");
+    test(`${name}: ${command}`, () => {
+      const { stdout, stderr } = runScript(command, {
+        cwd: scratch(),
+        env: { PATH: bin + delimiter + process.env.PATH },
+      });
+      // A line of … stands for any lines.
+      for (const part of shown.join("\n").split(/^…$/m)) assert.match(stderr + stdout, part.trim());
+      if (!shown.includes("…")) assert.ok(shown.join("\n").endsWith(stdout.trimEnd()));
+    });
+  }
+}
+
+const PROGRAMS = {
+  "docs/usage.md": /-name '\*\.c'.*\n 0\n2 .*modified/,
+  "docs/shell.md": /\d+ \.\/app\/main\.py/,
+};
+
+for (const [name, expected] of Object.entries(PROGRAMS)) {
+  test(`the program in ${name} runs`, () => {
+    const root = scratch();
+    const cwd = buildTree(FIXTURE, join(root, "tree"));
+    buildTree(
+      { findc: { link: projectRoot }, zx: { link: join(projectRoot, "node_modules/zx") } },
+      join(root, "node_modules"),
+    );
+    writeFileSync(
+      join(root, "example.mjs"),
+      blocksOf(PAGES.find((page) => page.name === name).text, "js")[0],
+    );
+    const { stdout, stderr } = spawnSync(process.execPath, ["../example.mjs"], {
+      cwd,
+      encoding: "utf8",
+    });
+    assert.match(stdout, expected, stderr);
+  });
+}
+
+const anchorsOf = (text) =>
+  [...text.matchAll(/^#+ (.*)/gm)].map((match) =>
+    match[1]
+      .toLowerCase()
+      .replace(/[^\w\s-]/g, "")
+      .replaceAll(" ", "-"),
+  );
+
+test("every link in the manual leads somewhere", () => {
+  const broken = PAGES.flatMap(({ name, text }) =>
+    [
+      ...text.replace(/```[^]*?```|`[^`\n]*`/g, "").matchAll(/\]\(([^)#:]*)(?:#([^)]*))?\)/g),
+    ].flatMap(([link, path, anchor]) => {
+      const file = join(projectRoot, path ? join(dirname(name), path) : name);
+      const isThere =
+        existsSync(file) && (!anchor || anchorsOf(readFileSync(file, "utf8")).includes(anchor));
+      return isThere ? [] : [`${name}: ${link}`];
+    }),
+  );
+  assert.equal(broken, []);
+});
+
+test.run();
