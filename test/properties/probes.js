@@ -1,22 +1,42 @@
+// Builds of the BSDs' finds for Linux have faults that the real ones lack, and that say nothing about
+// findc. A query is not held against a find that shows the fault it would meet.
 import { spawnSync } from "node:child_process";
 import { pathOf } from "../support/systems.js";
-import { buildTree } from "../support/tree.js";
+import { buildTree, DAY } from "../support/tree.js";
 import { UNLISTED_ID } from "./generators/trees.js";
 
-const answers = new Map();
+/** A sound find selects `probe` alone with these `operands`. */
+const FAULTS = [
+  {
+    // A borrowed user lookup crashes or finds nothing. Only root's trees have such files.
+    systems: process.getuid() === 0 ? ["openbsd", "netbsd"] : [],
+    affects: (node) => node.kind === "unlisted",
+    tree: { probe: { uid: UNLISTED_ID, gid: UNLISTED_ID } },
+    operands: ["-nouser", "-nogroup"],
+  },
+  {
+    // Built without birth times, it compares the modification time in place of the access time.
+    systems: ["freebsd"],
+    affects: (node) => node.stamp === "accessed" && node.kind !== "within",
+    tree: { probe: { age: DAY, accessed: Date.now() / 1000 }, other: "" },
+    operands: ["-anewer", "other"],
+  },
+];
 
-/**
- * Builds of OpenBSD's and NetBSD's find for Linux borrow a user lookup under which `-nouser` crashes
- * or finds nothing. That says nothing about findc. Only root's trees have such files.
- */
-export function findsUnlistedIds(system) {
-  if (process.getuid() !== 0 || !["openbsd", "netbsd"].includes(system)) return true;
-  if (!answers.has(system)) {
-    const cwd = buildTree({ stray: { uid: UNLISTED_ID, gid: UNLISTED_ID } });
-    const options = { cwd, env: { PATH: pathOf(system) }, encoding: "utf8" };
-    const works = spawnSync("find", [".", "-nouser", "-nogroup"], options).stdout === "./stray\n";
-    if (!works) console.log(`skipped: needs a find for ${system} whose -nouser works`);
-    answers.set(system, works);
+const verdicts = new Map();
+
+function shows(system, { tree, operands }) {
+  const key = `${system} whose ${operands[0]}`;
+  if (!verdicts.has(key)) {
+    const options = { cwd: buildTree(tree), env: { PATH: pathOf(system) }, encoding: "utf8" };
+    const { stdout } = spawnSync("find", [".", "-type", "f", ...operands], options);
+    verdicts.set(key, stdout !== "./probe\n");
+    if (verdicts.get(key)) console.log(`skipped: needs a find for ${key} works`);
   }
-  return answers.get(system);
+  return verdicts.get(key);
 }
+
+export const meetsFault = (system, nodes) =>
+  FAULTS.some(
+    (fault) => fault.systems.includes(system) && nodes.some(fault.affects) && shows(system, fault),
+  );

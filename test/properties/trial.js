@@ -6,7 +6,7 @@ import { optimize } from "../../src/optimizer/index.ts";
 import { scratch } from "../support/scratch.js";
 import { buildTree, snapshot } from "../support/tree.js";
 import { withSurroundings } from "./generators/trees.js";
-import { findsUnlistedIds } from "./probes.js";
+import { meetsFault } from "./probes.js";
 import { judgeRun, judgeTree } from "./judge.js";
 import { evaluate, nodesIn } from "./reference/index.js";
 import { compileFor, execute, mayHideFailure, UTF8_LOCALE } from "./ways/index.js";
@@ -72,9 +72,8 @@ export async function trial(tree, query, ways) {
   const compiled = new Map();
   const tried = new Set();
 
-  const asksUnlisted = nodesIn(search).some((node) => node.kind === "unlisted");
   const canAnswer = ({ system }) =>
-    system === "js" || (!doubtful && (!asksUnlisted || findsUnlistedIds(system)));
+    system === "js" || (!doubtful && !meetsFault(system, nodesIn(search)));
 
   for (const way of ways.filter(canAnswer)) {
     for (const optimize of [true, false]) {
