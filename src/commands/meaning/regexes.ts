@@ -190,12 +190,28 @@ export function readRegex(
 const isAnyRun = (node: RegexNode | undefined): boolean =>
   node?.kind === "repeat" && node.body.kind === "any" && node.min === 0 && node.max === Infinity;
 
+/** Without the anchors that stand at that edge, where a whole match makes them idle. */
+function unanchored(node: RegexNode, edge: "start" | "end"): RegexNode {
+  if (node.kind === edge) return sequence([]);
+  if (node.kind === "sequence") {
+    const at = edge === "start" ? 0 : node.items.length - 1;
+    return sequence(
+      node.items.map((item, index) => (index === at ? unanchored(item, edge) : item)),
+    );
+  }
+  if (node.kind !== "choice") return node;
+  const all = node.options.map((option) => unanchored(option, edge));
+  const options = all.filter((option) => itemsOf(option).length > 0);
+  const body: RegexNode = options.length > 1 ? { kind: "choice", options } : sequence(options);
+  // Several systems reject an empty alternative.
+  const isOptional = options.length > 0 && options.length < all.length;
+  return isOptional ? { kind: "repeat", body, min: 0, max: 1 } : body;
+}
+
 /** A regex that is found in just the texts that `tree` matches from end to end. */
 export function anchored(tree: RegexNode): RegexNode {
   if (tree.kind === "choice") return { kind: "choice", options: tree.options.map(anchored) };
-  const items = [...itemsOf(tree)];
-  if (items[0]?.kind === "start") items.shift();
-  if (items.at(-1)?.kind === "end") items.pop();
+  const items = [...itemsOf(unanchored(unanchored(tree, "start"), "end"))];
   if (items.length > 1 && isAnyRun(items[0])) items.shift();
   else items.unshift({ kind: "start" });
   if (isAnyRun(items.at(-1))) items.pop();
