@@ -1,5 +1,14 @@
 export { type Diagnostic, FindcError, type Fix } from "../grammar/diagnostics.ts";
 export type { Span } from "../grammar/ir/index.ts";
+export {
+  check,
+  type CheckOptions,
+  type Finding,
+  type FindingFix,
+  fix,
+  type FixOptions,
+  type FixResult,
+} from "./check/index.ts";
 export { compile, type Compiled, compileFormatted, type CompileOptions } from "./compile.ts";
 export type { ParameterValues } from "./prepare.ts";
 export {

@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 import ts from "typescript";
 import { buildManuals } from "./manuals.ts";
+import { buildPlayground } from "./playground.ts";
 import { generateRuntime } from "./runtime.ts";
 
 process.chdir(fileURLToPath(new URL("../..", import.meta.url)));
@@ -79,6 +80,6 @@ function emitTypes(): void {
 
 rmSync("dist", { recursive: true, force: true });
 await generateRuntime();
-await Promise.all([bundleModules(), bundleCommandLine()]);
+await Promise.all([bundleModules(), bundleCommandLine(), buildPlayground()]);
 buildManuals();
 emitTypes();

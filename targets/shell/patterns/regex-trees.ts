@@ -172,9 +172,15 @@ export function forSearching(regex: Tree): Tree {
 
 const isAnchor = (node: Tree): boolean => node.kind === "start" || node.kind === "end";
 
+/** The regex's alternatives, with anchors out of their groups and never doubled: Apple's awk misreads those. */
+export const anchoredBranches = (regex: Tree): Tree[][] =>
+  branchesOf(regex, isAnchor).map((items) =>
+    items.filter((item, at) => !isAnchor(item) || item.kind !== items[at - 1]?.kind),
+  );
+
 /** Alternatives that match a whole text where the regex is found in it, if its anchors are at its ends. */
 export function wholeMatches(regex: Tree, filler: Tree): Tree[] | undefined {
-  const wholes = branchesOf(regex, isAnchor).map((items) => {
+  const wholes = anchoredBranches(regex).map((items) => {
     const [isAtStart, isAtEnd] = [items[0]?.kind === "start", items.at(-1)?.kind === "end"];
     const middle = items.slice(Number(isAtStart), isAtEnd ? -1 : undefined);
     return sequence(...(isAtStart ? [] : [filler]), ...middle, ...(isAtEnd ? [] : [filler]));

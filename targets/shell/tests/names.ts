@@ -53,12 +53,24 @@ function casePattern(script: EntryScript, glob: Glob): string {
     .join("");
 }
 
+function endsInSlash(glob: Glob): boolean {
+  const last = glob.at(-1);
+  return last?.kind === "text" && last.text.endsWith("/");
+}
+
 const isPlain = (glob: Glob): boolean =>
   glob.length > 0 && glob.every(({ kind }) => kind === "text" || kind === "star");
 
 /** `-name`, or `-path` on the printed path, where wildcards cross `/`. */
 export function crossingTest(matching: Matching, test: "name" | "path", glob: Glob): Operand {
   if (isImpossible(glob)) return FALSE;
+  // Only the root's path ends in a slash, and GNU warns of a pattern that does.
+  if (endsInSlash(glob))
+    return glob.every((part, at) =>
+      at === glob.length - 1 ? part.kind === "text" && part.text === "/" : part.kind === "star",
+    )
+      ? primary("-path", "/")
+      : FALSE;
   const native = primary(...spell(matching, test, glob));
   const isRootless =
     test === "path" ||
@@ -76,7 +88,7 @@ export function crossingTest(matching: Matching, test: "name" | "path", glob: Gl
 /** `-path` for what lies below a start path, where wildcards cross `/`. */
 export function belowStartTest(matching: Matching, glob: Glob): Operand {
   const { walk } = matching;
-  if (isImpossible(glob)) return FALSE;
+  if (isImpossible(glob) || endsInSlash(glob)) return FALSE;
   const matchesNothing = glob.every(({ kind }) => kind === "star" || kind === "pattern");
   if (glob.length > 0 && glob.every(({ kind }) => kind === "star")) return negate(isStart(walk));
   const [test, pattern] = spell(matching, "path", glob);

@@ -1,6 +1,7 @@
 import type { NodeOf } from "../../../grammar/ir/index.ts";
 import { AWK, BASIC, EXTENDED, type Flavour, regexWord } from "../patterns/regex-printer.ts";
 import {
+  anchoredBranches,
   ANYTHING,
   caselessTree,
   choice,
@@ -85,10 +86,8 @@ function nativeTest(
 
 /** The regex as awk reads it: between slashes, or from the environment if it is not all known. */
 function awkRegex({ walk: { unit }, span }: Matching, tree: Tree): Word {
-  if (!someNode(tree, ({ kind }) => kind === "value"))
-    return concat("/", regexWord(unit, tree, AWK, span), "/");
   const word = regexWord(unit, tree, AWK, span);
-  if (unit.isFragment) return concat("/", regexWord(unit, tree, AWK, span), "/");
+  if (textOf(word) !== undefined || unit.isFragment) return concat("/", word, "/");
   const variable = unit.share(
     unit.define(`regex ${quote(word)}`, "regex", (name) => [assignment(name, word)]),
   );
@@ -98,7 +97,8 @@ function awkRegex({ walk: { unit }, span }: Matching, tree: Tree): Word {
 function awkTest(matching: Matching, subject: Subject, written: Tree): Operand {
   const { walk, ignoreCase, span } = matching;
   const lowers = ignoreCase && someNode(written, ({ kind }) => kind === "value");
-  const regex = awkRegex(matching, ignoreCase ? caselessTree(written) : written);
+  const tree = choice(anchoredBranches(written).map((items) => sequence(...items)));
+  const regex = awkRegex(matching, ignoreCase ? caselessTree(tree) : tree);
   const isRootless = walk.starts.every(({ literal }) => literal !== undefined && literal !== "/");
   const cut =
     subject === "name"
