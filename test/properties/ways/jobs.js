@@ -13,7 +13,7 @@ const MODULES_PER_HOST = 200;
 
 const folder = scratch();
 const [input, ...outputs] = ["stdin", "stdout", "stderr"].map((name) => join(folder, name));
-const descriptors = outputs.map((file) => fs.openSync(file, "a"));
+const descriptors = outputs.map((file) => fs.openSync(file, "a+"));
 const hosts = { shell: undefined, node: undefined };
 let modules = 0;
 
@@ -35,9 +35,20 @@ const STARTERS = {
   },
 };
 
+/** Emptying a file makes ext4 write it to disk, so the outputs grow for a while first. */
+function mark(descriptor) {
+  if (fs.fstatSync(descriptor).size > 2 ** 20) fs.ftruncateSync(descriptor);
+  const start = fs.fstatSync(descriptor).size;
+  return function writtenSince() {
+    const bytes = Buffer.alloc(fs.fstatSync(descriptor).size - start);
+    fs.readSync(descriptor, bytes, 0, bytes.length, start);
+    return fromBytes(bytes);
+  };
+}
+
 /** `status` is a number unless the job was cut short. */
 async function runOn(kind, submit) {
-  for (const descriptor of descriptors) fs.ftruncateSync(descriptor);
+  const marks = descriptors.map(mark);
   const child = (hosts[kind] ??= STARTERS[kind]());
   const timer = setTimeout(() => {
     child.ref();
@@ -52,7 +63,7 @@ async function runOn(kind, submit) {
   });
   clearTimeout(timer);
   child.removeAllListeners("message").removeAllListeners("exit");
-  const [stdout, stderr] = outputs.map((file) => fromBytes(fs.readFileSync(file)));
+  const [stdout, stderr] = marks.map((writtenSince) => writtenSince());
   return { status, stdout, stderr };
 }
 
