@@ -15,15 +15,17 @@ import {
 import { ancestorsOf } from "../syntax/tree.ts";
 import type { FindNode, PlacedFind } from "../syntax/types.ts";
 import type { Draft } from "./draft.ts";
+import { withShortcuts } from "./shortcuts.ts";
 import { assertOneStart, slashedStarts, startValue } from "./starts.ts";
 
 /** Tests whose answer stays the same while entries are being deleted. */
 const STABLE_TESTS = /^-(?:i?name|i?path|i?wholename|i?regex|type|user|group|perm)$/;
 
 /** find's words, on all the targets, for an expression that will stand where `node` does. */
-export function spell(draft: Draft, expression: Expression, node: FindNode): string {
+export function spell(draft: Draft, meaning: Expression, node: FindNode): string {
   const { survey, head } = draft;
   const { find, target } = survey;
+  const expression = withShortcuts(meaning, target);
   const types = typesAt(draft, node);
   const speller = respeller(searchOf(find, types), target);
   const deletes = node.kind === "primary" && isDelete(node);
