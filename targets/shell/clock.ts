@@ -25,18 +25,10 @@ export function formatSeconds(
 }
 
 /** The last second before the moment, since find can ask only "newer than". UTC if it has a zone. */
-export function secondBefore({
-  year,
-  month,
-  day,
-  hour,
-  minute,
-  second,
-  offsetMinutes,
-}: CalendarMoment): Date {
+export function secondBefore(moment: CalendarMoment): Date {
   const date = new Date(0);
-  date.setUTCFullYear(year, month - 1, day);
-  date.setUTCHours(hour, minute - (offsetMinutes ?? 0), second - 1);
+  date.setUTCFullYear(moment.year, moment.month - 1, moment.day);
+  date.setUTCHours(moment.hour, moment.minute - (moment.offsetMinutes ?? 0), moment.second - 1);
   return date;
 }
 

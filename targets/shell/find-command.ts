@@ -1,4 +1,4 @@
-import { type Amount, isConstant, type Span } from "../../grammar/ir/index.ts";
+import { type Amount, isConstant, type Search, type Span } from "../../grammar/ir/index.ts";
 import { expressionOptions, followOptions, leadingOptions } from "./find-options.ts";
 import { emulate } from "./script/conditions.ts";
 import { startOfEntry } from "./script/fields.ts";
@@ -20,11 +20,12 @@ import {
   someOperand,
   TRUE,
 } from "./syntax/operands.ts";
-import { outer, textOf, type Word } from "./syntax/words.ts";
+import type { Job } from "./syntax/jobs.ts";
+import { outer, quote, quoteAll, textOf, type Word } from "./syntax/words.ts";
 import { depthAtLeast, plus } from "./tests/depth.ts";
 import { lowerCondition } from "./tests/index.ts";
 import { typeTest } from "./tests/types.ts";
-import { Reconsider, Refusal } from "./unit.ts";
+import { Reconsider, Refusal, type Unit } from "./unit.ts";
 import { amountWord } from "./values.ts";
 import { isOneOf, type Walk } from "./walk.ts";
 
@@ -37,10 +38,13 @@ export function narrowed(walk: Walk): Walk {
   return { ...walk, types, depths: { min: known(depth.min, 0), max: known(depth.max, Infinity) } };
 }
 
+const guardsLoops = (unit: Unit, { follow }: Search): boolean =>
+  follow === "links" && !unit.has("loop detection") && unit.has("posix");
+
 /** True of a directory that is also one of its own ancestors. */
 function loopTest(walk: Walk): Operand {
   const { unit, search } = walk;
-  if (search.follow !== "links" || unit.has("loop detection") || !unit.has("posix")) return FALSE;
+  if (!guardsLoops(unit, search)) return FALSE;
   const test = emulate(walk, {
     construct: "a loop of links",
     span: search.span,
@@ -54,9 +58,8 @@ function loopTest(walk: Walk): Operand {
 }
 
 /** Whether anything has to be kept from being entered. */
-export const hasSkip = (walk: Walk): boolean =>
-  !isConstant(walk.search.skip, false) ||
-  (walk.search.follow === "links" && !walk.unit.has("loop detection") && walk.unit.has("posix"));
+export const hasSkip = (unit: Unit, search: Search): boolean =>
+  !isConstant(search.skip, false) || guardsLoops(unit, search);
 
 function skipTest(walk: Walk, seesStarts: boolean): Operand {
   const { search, unit } = walk;
@@ -155,8 +158,7 @@ const ACTIONS = new Set([
   "-exec",
 ]);
 
-/** The words of one find, which does the moves to each entry that the search selects. */
-export function findWords(walk: Walk, movesFor: (walk: Walk) => readonly Move[]): Word[] {
+function findWords(walk: Walk, movesFor: (walk: Walk) => readonly Move[]): Word[] {
   const { unit, search } = walk;
   const { depth, span } = search;
   const isLimited = depth.min !== 0 || depth.max !== undefined;
@@ -164,7 +166,7 @@ export function findWords(walk: Walk, movesFor: (walk: Walk) => readonly Move[])
     unit.requirePosix("a limit or an order for the walk", span);
   // -mindepth would keep -prune from the levels above it.
   let hasMinOption =
-    depth.min !== 0 && unit.has("-maxdepth") && (depth.min === 1 || !hasSkip(walk));
+    depth.min !== 0 && unit.has("-maxdepth") && (depth.min === 1 || !hasSkip(unit, search));
   let expression = expressionOf(walk, movesFor, hasMinOption);
   const isPositional =
     !unit.has("global depth limits") &&
@@ -200,4 +202,19 @@ export function findWords(walk: Walk, movesFor: (walk: Walk) => readonly Move[])
     ...body,
     ...idle,
   ];
+}
+
+/** One find, which does the moves to each entry that the search selects. */
+export function findJob(
+  walk: Walk,
+  movesFor: (walk: Walk) => readonly Move[],
+): { job: Job; words: Word[] } {
+  const { unit } = walk;
+  const words = findWords(walk, movesFor);
+  words.forEach((word, at) => {
+    if (typeof word === "string" && /^-f(print[0f]?|ls)$/.test(word))
+      unit.opened.add(quote(words[at + 1] ?? ""));
+  });
+  const locale = unit.choices.bytes ? "LC_ALL=C " : "";
+  return { words, job: { kind: "command", text: (quoting) => locale + quoteAll(words, quoting) } };
 }

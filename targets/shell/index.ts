@@ -4,7 +4,7 @@ import type { Dialect } from "../dialects/index.ts";
 import { SHELL_WORDS } from "./actions/commands.ts";
 import { readArguments, readVariables } from "./parameters.ts";
 import { explainingRefusal } from "./refusals.ts";
-import { SearchLowering } from "./search.ts";
+import { lowerSearch } from "./search.ts";
 import { type Job, oneLine, reportingStatements } from "./syntax/jobs.ts";
 import { block, layOut, type Statement } from "./syntax/statements.ts";
 import { type Choices, type Note, Reconsider, Refusal, Unit } from "./unit.ts";
@@ -36,7 +36,7 @@ function lower(
     const unit = new Unit(dialect, choices);
     try {
       declare(unit);
-      return { unit, job: new SearchLowering(unit).lower(query.search) };
+      return { unit, job: lowerSearch(unit, query.search) };
     } catch (signal) {
       if (!(signal instanceof Reconsider)) throw signal;
       if (choices[signal.choice])

@@ -133,15 +133,11 @@ export const isBatchRun = (step: Step): boolean =>
   step.kind === "run" && isBatched(step.command) && !step.fromParent;
 
 /** Empties every file that is written to, but those that find itself opens. */
-export function truncateOutputs(
-  unit: Unit,
-  search: Search,
-  isOpenedByFind: (file: string) => boolean,
-): void {
+export function truncateOutputs(unit: Unit, search: Search): void {
   const files = new Set(
     actionsOf(search)
       .filter(isWriter)
       .flatMap(({ to }) => (to ? [quote(pathWord(unit, to))] : [])),
   );
-  for (const file of files) if (!isOpenedByFind(file)) unit.setup.push(`true >${file} || exit`);
+  for (const file of files) if (!unit.opened.has(file)) unit.setup.push(`true >${file} || exit`);
 }

@@ -26,6 +26,8 @@ export interface Choices {
   readonly findPerStart?: boolean;
   /** The steps run in a shell script, not as find's own actions. */
   readonly scripted?: boolean;
+  /** Commands with `{paths}` run after the walk, on lists kept in temporary files. */
+  readonly postponed?: boolean;
 }
 
 /** Thrown to have lowering begin again with one more choice made. */
@@ -54,6 +56,8 @@ export class Unit {
   readonly parameters = new Map<string, Expansion>();
   readonly setup: Statement[] = [];
   readonly exported = new Set<string>();
+  /** The files that find opens for itself, with `-fprint` and its like. */
+  readonly opened = new Set<string>();
   readonly warnings = new Map<string, Diagnostic>();
   readonly notes = new Map<string, Note>();
   private readonly defined = new Map<string, Expansion>();

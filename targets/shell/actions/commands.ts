@@ -132,15 +132,13 @@ export function ask(walk: Walk, run: NodeOf<"run">): Primary {
 
 /** Runs a command with `{paths}` on the script's arguments. */
 export function batchText(script: EntryScript, run: NodeOf<"run">): string {
-  const text = commandText(script, run) + (run.ignoreFailure ? " || true" : "");
-  return run.confirm ? `! ${askText(script, run)} || ${text}` : text;
+  return commandText(script, run) + (run.ignoreFailure ? " || true" : "");
 }
 
 function batchWords(walk: Walk, run: NodeOf<"run">): Word[] | undefined {
   const templates = templatesOf(run.command);
   if (!isBatched(run.command)) return undefined;
-  const isPlain =
-    templates.findIndex(isPaths) === templates.length - 1 && !run.ignoreFailure && !run.confirm;
+  const isPlain = templates.findIndex(isPaths) === templates.length - 1 && !run.ignoreFailure;
   const direct = isPlain && directWords(walk, templates.slice(0, -1), run);
   if (direct) return direct;
   const script = new EntryScript(walk, true);

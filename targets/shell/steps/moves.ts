@@ -98,7 +98,7 @@ function running({ unit }: Walk, step: NodeOf<"run">): Move {
       step.span,
     );
   }
-  const parallel = step.confirm || !unit.has("xargs -0") ? undefined : step.parallel;
+  const parallel = unit.has("xargs -0") ? step.parallel : undefined;
   return { ...step, parallel, command: step.fromParent ? oneAtATime(step.command) : step.command };
 }
 

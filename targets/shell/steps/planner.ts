@@ -1,9 +1,4 @@
-import {
-  type Action,
-  conditionsOf,
-  type Expression,
-  someExpression,
-} from "../../../grammar/ir/index.ts";
+import type { Action } from "../../../grammar/ir/index.ts";
 import { ask, attempt } from "../actions/commands.ts";
 import { spellAction } from "../actions/index.ts";
 import { execScript } from "../script/conditions.ts";
@@ -20,12 +15,12 @@ import {
   primary,
   TRUE,
 } from "../syntax/operands.ts";
-import { PLACEHOLDER, quote } from "../syntax/words.ts";
+import { PLACEHOLDER } from "../syntax/words.ts";
 import { typeTest } from "../tests/types.ts";
 import { Reconsider } from "../unit.ts";
-import { pathWord } from "../values.ts";
 import type { Walk } from "../walk.ts";
 import { type Decision, deciding, doing, NOTHING } from "./decisions.ts";
+import { canDefer } from "./deferral.ts";
 import {
   changesFiles,
   everyMove,
@@ -42,18 +37,6 @@ import {
 } from "./moves.ts";
 import { prunesFirst, pruneTest, withoutPrunes } from "./prunes.ts";
 import { commandFor, scriptFor } from "./scripted.ts";
-
-/** Its answer for a directory can change when what is in the directory does. */
-export const isVolatile = (expression: Expression): boolean =>
-  someExpression(
-    expression,
-    (node) =>
-      ["empty", "within", "since", "relativeAge", "succeeds"].includes(node.kind) ||
-      (node.kind === "compare" && (node.measure === "size" || node.measure === "hardlinks")),
-  );
-
-const countsLinks = (expression: Expression): boolean =>
-  someExpression(expression, (node) => node.kind === "compare" && node.measure === "hardlinks");
 
 /** Steps as an operand that is true when they went well. */
 interface Chain {
@@ -155,7 +138,7 @@ export class Planner {
     const prune = pruneTest(walk, this.moves);
     const pruning = prune === TRUE ? action("-prune") : any([all([prune, action("-prune")]), TRUE]);
     if (moves.length === 0 && !holds(filter, "acts")) return doing(pruning);
-    if (this.canDefer(moves, []) || someMove(moves, runsLater))
+    if (this.canDefer(moves, []))
       return doing(pruning, doing(batch(commandFor(walk, filter, moves))));
     if (holds(filter, "emulated") || !someMove(moves, runsNow))
       walk.unit.warnOfCost("a step that cannot wait for a batch", walk.search.span);
@@ -165,32 +148,8 @@ export class Planner {
     return doing(pruning, deciding(script, NOTHING, this.failure()));
   }
 
-  /** Whether nothing can tell if the moves wait for a batch while `others` do not. */
   private canDefer(moves: readonly Move[], others: readonly Move[]): boolean {
-    const { unit, search, types } = this.walk;
-    const own = everyMove(moves);
-    const [changes, runs] = [own.some(changesFiles), own.some(runsNow)];
-    const conditions = conditionsOf(search);
-    const hasDirectories = types.includes("directory");
-    const streams = (list: readonly Move[]): string[] =>
-      list.filter(isWriter).map(({ to }) => (to ? quote(pathWord(unit, to)) : ""));
-    const sharesStream = streams(own).some((stream) => streams(others).includes(stream));
-    if (
-      others.some((move) => runsNow(move) || isStop(move)) ||
-      holds(this.where, "acts") ||
-      sharesStream
-    )
-      return false;
-    if (runs && (hasDirectories || others.some((move) => isWriter(move) || changesFiles(move))))
-      return false;
-    if (!changes)
-      return !(others.some(changesFiles) && own.some(needsMetadata) && search.childrenFirst);
-    if (conditions.some(countsLinks)) return false;
-    return !(
-      search.childrenFirst &&
-      hasDirectories &&
-      (conditions.some(isVolatile) || others.some(changesFiles))
-    );
+    return !holds(this.where, "acts") && canDefer(this.walk, moves, others);
   }
 
   private native(step: Action): Operand | undefined {

@@ -19,6 +19,8 @@ export interface ScriptOptions {
 
 function actionStatements(script: EntryScript, step: Action, isLast: boolean): Statement[] {
   if (step.kind === "run" && runsLater(step)) {
+    // A script has one list of arguments to gather a batch in.
+    if (!script.isLoop || script.postlude.length > 0) script.unit.choose("postponed");
     script.postlude.push(
       `[ $# -eq 0 ] || { ${batchText(script, step)}; } || ${script.recordFailure}`,
     );

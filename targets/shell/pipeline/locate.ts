@@ -2,24 +2,27 @@ import {
   type Expression,
   FILE_TYPES,
   isConstant,
+  type NodeOf,
   operandsOf,
   type Search,
-} from "../../grammar/ir/index.ts";
-import { candidateTest, narrowed } from "./find-command.ts";
-import { expressionOptions, leadingOptions, onlyStarts } from "./find-options.ts";
-import { eachBatch } from "./lists.ts";
-import { globWord, literalPart, STAR } from "./patterns/globs.ts";
-import { condition } from "./script/conditions.ts";
-import { EntryScript } from "./script/entry-script.ts";
-import { prefixOf, type Start } from "./starts.ts";
-import { command, type Job, pipe } from "./syntax/jobs.ts";
-import { all, type Operand, operandWords } from "./syntax/operands.ts";
-import { block, type Statement } from "./syntax/statements.ts";
-import { concat, quote, quoteAll, type Word } from "./syntax/words.ts";
-import { lowerCondition } from "./tests/index.ts";
-import { Refusal, type Unit } from "./unit.ts";
-import { escaped, pathWord } from "./values.ts";
-import type { Walk } from "./walk.ts";
+} from "../../../grammar/ir/index.ts";
+import { spellAction } from "../actions/index.ts";
+import { candidateTest, narrowed } from "../find-command.ts";
+import { expressionOptions, leadingOptions, onlyStarts } from "../find-options.ts";
+import { eachBatch } from "./records.ts";
+import { globWord, STAR } from "../patterns/globs.ts";
+import { condition } from "../script/conditions.ts";
+import { EntryScript } from "../script/entry-script.ts";
+import { prefixOf, type Start } from "../starts.ts";
+import { commandFor } from "../steps/scripted.ts";
+import { command, type Job, pipe } from "../syntax/jobs.ts";
+import { all, batch, operandWords, TRUE } from "../syntax/operands.ts";
+import { block, type Statement } from "../syntax/statements.ts";
+import { concat, quote, quoteAll, type Word } from "../syntax/words.ts";
+import { lowerCondition } from "../tests/index.ts";
+import { Refusal, type Unit } from "../unit.ts";
+import { escaped, pathWord } from "../values.ts";
+import type { Walk } from "../walk.ts";
 
 /** A database holds real, absolute paths, so that is what a start path becomes. */
 export function absoluteStart(unit: Unit, start: Start): Start {
@@ -45,14 +48,7 @@ function narrowing(unit: Unit, where: Expression): Word[] | undefined {
       glob.filter((part) => part.kind === "text" || part.kind === "value"),
     );
     if (texts.every((parts) => parts.length > 0)) {
-      return texts.map((parts) =>
-        globWord(
-          unit,
-          [...parts.flatMap((part) => [STAR, part]), STAR].map((part) =>
-            part.kind === "text" ? literalPart(part.text) : part,
-          ),
-        ),
-      );
+      return texts.map((parts) => globWord(unit, [...parts.flatMap((part) => [STAR, part]), STAR]));
     }
   }
   return undefined;
@@ -116,8 +112,8 @@ function skipping(script: EntryScript, start: Start): Statement[] {
   ];
 }
 
-/** locate's paths under one start path that are still there, given to find for `where` and `emit`. */
-export function locatedEntries(outerWalk: Walk, start: Start, emit: (walk: Walk) => Operand): Job {
+/** locate's paths under one start path that are still there, given to find to test and to list. */
+export function locatedEntries(outerWalk: Walk, start: Start, record: NodeOf<"print">): Job {
   const { unit, search } = outerWalk;
   const walk: Walk = { ...outerWalk, starts: [start], types: FILE_TYPES };
   // The start path is a real one by now, so there is no link to follow.
@@ -127,10 +123,11 @@ export function locatedEntries(outerWalk: Walk, start: Start, emit: (walk: Walk)
     false,
   );
   const inner = narrowed(walk);
+  const emit = spellAction(inner, record).native?.() ?? batch(commandFor(inner, TRUE, [record]));
   const expression = all([
     candidateTest(walk, true, true),
     lowerCondition(inner, search.where),
-    emit(inner),
+    emit,
   ]);
   const test = operandWords(expression, unit.has("-true"), "and");
   const follow = search.follow === "links" || walk.options.has("-H") ? ["-H"] : [];

@@ -1,8 +1,8 @@
-import type { Amount, Sorting, Span } from "../../grammar/ir/index.ts";
-import { command, INPUT, type Job } from "./syntax/jobs.ts";
-import { quote, quoteAll, type Word } from "./syntax/words.ts";
-import type { Unit } from "./unit.ts";
-import { amountWord } from "./values.ts";
+import type { Amount, Sorting, Span } from "../../../grammar/ir/index.ts";
+import { command, INPUT, type Job } from "../syntax/jobs.ts";
+import { quote, quoteAll, type Word } from "../syntax/words.ts";
+import type { Unit } from "../unit.ts";
+import { amountWord } from "../values.ts";
 
 // Each stage here reads a list of records that end in NUL.
 
@@ -41,14 +41,19 @@ export function withoutKeys(unit: Unit): Job[] {
 }
 
 /** The first records. With `drains`, the rest are read too, for a writer that would complain of a closed pipe. */
-export function firstRecords(unit: Unit, count: Amount, drains: boolean): Job[] {
+export function firstRecords(
+  unit: Unit,
+  count: Amount,
+  drains: boolean,
+): { stages: Job[]; head: Job } {
   const number = quote(amountWord(unit, count));
   const isDirect = unit.has("head -z");
   let head = `head ${isDirect ? "-z " : ""}-n ${number}`;
   // BSD's head rejects a count of 0.
   if (typeof count !== "number" && !isDirect) head = `{ [ ${number} -eq 0 ] || ${head}; }`;
   if (drains) head = `{ ${head} && cat >/dev/null; }`;
-  return isDirect ? [command(head)] : [SWAP, command(head), SWAP];
+  const job = command(head);
+  return { stages: isDirect ? [job] : [SWAP, job, SWAP], head: job };
 }
 
 /** Drops the changes of form that undo each other. */
