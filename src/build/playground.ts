@@ -23,7 +23,7 @@ async function bundle(entry: string): Promise<{ text: string; metafile: Metafile
     minify: true,
     platform: "browser",
     format: "iife",
-    target: ["chrome111", "firefox121", "safari16.4"],
+    target: ["chrome112", "firefox121", "safari16.5"],
     plugins: [prettierForBrowsers],
     legalComments: "none",
     metafile: true,

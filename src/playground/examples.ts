@@ -7,7 +7,7 @@ export interface Example {
 export const EXAMPLES: readonly [Example, ...Example[]] = [
   {
     title: "Big, old logs",
-    query: `# Large logs that nobody has touched for a month.
+    query: `# Large logs, untouched for a month.
 files
 skip ".git", "node_modules"
 where modified more than 30 days ago
@@ -17,7 +17,7 @@ where modified more than 30 days ago
   },
   {
     title: "Search inside files",
-    query: `# The optimizer tests names before it opens any file.
+    query: `# Names are tested before any file is opened.
 files
 skip hidden, "node_modules"
 where contains "TODO" and "src/**/*.{js,ts}"
@@ -42,7 +42,7 @@ delete recursively
   },
   {
     title: "Replace in place",
-    query: `# sed -i is spelled differently on GNU and macOS.
+    query: `# Files with no match are not touched.
 files in src
 where "*.{css,html}"
 replace "colour" with "color"
@@ -50,7 +50,7 @@ replace "colour" with "color"
   },
   {
     title: "Run a command",
-    query: `# Each field stays inside one argument, whatever the name.
+    query: `# A field stays inside its argument.
 files
 where "*.jpeg" ignoring case
 run "mv {path} {parent}/{stem}.jpg"
@@ -65,8 +65,8 @@ where name matches /^db-\d{8}\.(sql|dump)$/
   },
   {
     title: "A refusal",
-    query: `# Not every system records when a file was created.
-# A target that cannot give the right answer says so.
+    query: `# Not every find knows when a file was created.
+# A target that cannot answer says so.
 files
 where created within 2 days
 `,
@@ -76,9 +76,10 @@ where created within 2 days
     query: `let vendored = ".git" or "node_modules"
 
 # Deletes the logs that are past their time.
-query stale_logs($dir = "/var/log", $days = 30) {
+query old_logs($dir = "logs", $days = 30) {
   files in $dir
-  where "*.log" and modified more than $days days ago
+  where "*.log"
+    and modified more than $days days ago
   delete
 }
 
@@ -94,4 +95,4 @@ query sources($ext) {
 ];
 
 /** What the box for find commands opens with. */
-export const EXAMPLE_COMMAND = "find . -name '*.c' -o -name '*.h' -print";
+export const EXAMPLE_COMMAND = "find . -type f -name '*.c' -o -name '*.h'";

@@ -11,9 +11,9 @@ import { Workbench } from "./workbench.ts";
 const examples = part("examples", HTMLSelectElement);
 
 /** What the address carries. If it is damaged, the page says so. */
-function readAddress(): Shared | undefined {
+function readLink(address: string): Shared | undefined {
   const notice = part("notice", HTMLElement);
-  const shared = readFragment(location.hash);
+  const shared = readFragment(new URL(address).hash);
   notice.replaceChildren();
   if (shared !== "damaged") return shared;
   const text = "This link is damaged or was cut short, so its query was not loaded.";
@@ -52,7 +52,7 @@ function format(): void {
 }
 
 const saveSoon = debounced(300, saveInAddress);
-const opening = readAddress() ?? { query: EXAMPLES[0].query, target: DEFAULT_TARGET };
+const opening = readLink(location.href) ?? { query: EXAMPLES[0].query, target: DEFAULT_TARGET };
 const workbench = new Workbench(opening, () => {
   showChosenExample();
   saveSoon();
@@ -71,8 +71,8 @@ const commandBox = new CommandBox((query) => {
 });
 commandBox.load(EXAMPLE_COMMAND);
 
-window.addEventListener("hashchange", () => {
-  const shared = readAddress();
+window.addEventListener("hashchange", ({ newURL }) => {
+  const shared = readLink(newURL);
   if (shared) workbench.load(shared.query, shared.target);
 });
 part("format", HTMLButtonElement).addEventListener("click", format);

@@ -1,10 +1,13 @@
 import type { Fix } from "../../../grammar/diagnostics.ts";
 import type { Span } from "../../../grammar/ir/index.ts";
-import { importCommand } from "../../commands/index.ts";
-import { codeBlock } from "../code.ts";
+import { check, type Finding } from "../../check/index.ts";
+import { findInvocations, importCommand } from "../../commands/index.ts";
+import { codeBlock, prose } from "../code.ts";
 import { diagnosticsOf } from "../compiler.ts";
 import { button, type Child, debounced, element, fill, part, TYPING_PAUSE } from "../dom.ts";
-import { describeAll, type Editable } from "./messages.ts";
+import { describeAll, type Editable, message, SEVERITY_LABELS } from "./messages.ts";
+
+const CHECKED_FOR = ["gnu", "macos"];
 
 const heading = (title: string, action?: Child): HTMLElement =>
   element("div", "heading", element("h3", "", title), action);
@@ -44,8 +47,39 @@ export class CommandBox implements Editable {
 
   #show(): void {
     const command = this.#input.value;
-    const parts = command.trim() === "" ? [] : [...this.#imported(command)];
+    const parts =
+      command.trim() === "" ? [] : [...this.#checked(command), ...this.#imported(command)];
     fill(part("conversion", HTMLElement), parts);
+  }
+
+  #checked(command: string): Child[] {
+    const title = heading(`Checked for ${CHECKED_FOR.join(" and ")}`);
+    try {
+      const findings = check(command, { target: CHECKED_FOR.join(",") });
+      if (findings.length > 0)
+        return [title, list(findings.map((finding) => this.#describe(finding, command)))];
+      // Text with no find command in it has no findings either, and deserves no praise.
+      if (findInvocations(command).invocations.length === 0) return [];
+      return [title, list([message("success", "OK", "No problems found.")])];
+    } catch (failure) {
+      return [title, list(describeAll(diagnosticsOf(failure), command, this))];
+    }
+  }
+
+  #describe({ severity, message: text, rule, fix }: Finding, command: string): HTMLElement {
+    const label = fix?.safe ? "Use this fix" : "Use this guess";
+    return message(
+      severity,
+      SEVERITY_LABELS[severity],
+      element("p", "", ...prose(text)),
+      fix && codeBlock(fix.command, "shell"),
+      element(
+        "div",
+        "actions",
+        fix && button("fix", () => this.applyFix(command, fix), label),
+        element("span", "quiet", rule),
+      ),
+    );
   }
 
   #imported(command: string): Child[] {
@@ -54,8 +88,8 @@ export class CommandBox implements Editable {
       const [system] = inferred;
       return [
         heading(
-          system ? `As a query, read as ${system.name}` : "As a query",
-          button("fix", () => this.#onOpen(code), "Open in the editor"),
+          system ? `As a query (from ${system.name})` : "As a query",
+          button("fix", () => this.#onOpen(code), "Edit this query"),
         ),
         codeBlock(code, "findc"),
         list(describeAll(warnings, command, this)),

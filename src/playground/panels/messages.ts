@@ -12,6 +12,8 @@ export interface Editable {
 
 type Tone = Diagnostic["severity"] | "success";
 
+export const SEVERITY_LABELS = { error: "Error", warning: "Warning" } as const;
+
 export function message(tone: Tone, label: string, ...body: Child[]): HTMLElement {
   const heading = element("strong", "label", label);
   return element("li", `message ${tone}`, heading, element("div", "message-body", ...body));
@@ -34,7 +36,7 @@ function placeOf(source: string, { start }: Span): string {
 
 function describe(diagnostic: Diagnostic, source: string, text: Editable): HTMLElement {
   const { severity, code, span, fix } = diagnostic;
-  const label = code === "unsupported" ? "Refused" : severity === "error" ? "Error" : "Warning";
+  const label = code === "unsupported" ? "Refused" : SEVERITY_LABELS[severity];
   const actions = element(
     "div",
     "actions",

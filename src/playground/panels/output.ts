@@ -30,8 +30,6 @@ export class OutputPanel {
 
   show(source: string, target: string, { code, diagnostics, notes }: Output): void {
     const language = languageOf(target) ? "script" : "shell";
-    if (target !== this.#target) this.#panel.scrollTop = 0;
-    this.#target = target;
     fill(this.#code, code === undefined ? [] : coloured(code.trimEnd(), language));
     fill(this.#messages, describeAll(diagnostics, source, this.#editor));
     fill(
@@ -42,6 +40,18 @@ export class OutputPanel {
     this.#state.hidden = true;
     this.#panel.classList.remove("stale");
     this.#allowCopy(code !== undefined);
+    if (target !== this.#target) {
+      const isModule = language === "script" && diagnostics.length === 0;
+      this.#panel.scrollTop = isModule ? this.#heightOfImports() : 0;
+    }
+    this.#target = target;
+  }
+
+  /** A module opens at its query, since its imports alone can fill the panel. */
+  #heightOfImports(): number {
+    const tokens = [...this.#code.querySelectorAll("span")];
+    const first = tokens.find(({ textContent }) => textContent === "const");
+    return first ? first.offsetTop - first.offsetHeight : 0;
   }
 
   /** The last code stays, faded, so that the panel does not flash at every half-typed word. */

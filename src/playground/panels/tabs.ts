@@ -1,4 +1,4 @@
-import { button, element, part } from "../dom.ts";
+import { button, part } from "../dom.ts";
 import { TARGETS, targetNamed } from "../targets.ts";
 
 const LAST = TARGETS.length - 1;
@@ -22,7 +22,7 @@ export class TargetTabs {
       onChoose();
     };
     for (const [index, { name }] of TARGETS.entries()) {
-      const tab = button("", () => choose(name), element("span", "", name));
+      const tab = button("", () => choose(name), name);
       tab.id = `tab-${name}`;
       tab.setAttribute("role", "tab");
       tab.setAttribute("aria-controls", "output");
