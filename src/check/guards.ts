@@ -1,4 +1,4 @@
-import type { SyntaxNode } from "unbash";
+import { parse, type SyntaxNode } from "unbash";
 import type { Span } from "../../grammar/ir/index.ts";
 import { ASKS_FOR_SYSTEM } from "./hosts/host.ts";
 import { slice } from "./text/edits.ts";
@@ -23,7 +23,7 @@ function asksForSystem(condition: string): boolean {
  * The parts of a script where its author has already dealt with the system: branches on `uname`
  * and the like, `find … 2>/dev/null || find …`, and all of it if it defines its own `find`.
  */
-export function systemSpecificSpans(script: string, tree: SyntaxNode): Span[] {
+export function systemSpecificSpans(script: string): Span[] {
   const textOf = (node: { pos: number; end: number }) => slice(script, spanOf(node));
   const isSpecific = (node: SyntaxNode): boolean => {
     switch (node.type) {
@@ -52,7 +52,7 @@ export function systemSpecificSpans(script: string, tree: SyntaxNode): Span[] {
     return [{ start: 0, end: script.length }];
   }
   const spans: Span[] = [];
-  walk(tree, (node) => {
+  walk(parse(script), (node) => {
     if (isSpecific(node)) spans.push(spanOf(node));
   });
   return spans;

@@ -1,4 +1,3 @@
-import { parse } from "unbash";
 import type { Span } from "../../grammar/ir/index.ts";
 import { findInvocations, type Invocation } from "../commands/index.ts";
 import { systemSpecificSpans } from "./guards.ts";
@@ -80,20 +79,20 @@ export function inspect(source: string, options: CheckOptions): Inspection {
       return;
     }
     const mayNest = depth < DEEPEST_NESTING && /sh(?:\s+-|\s*<<)/.test(script);
-    if (invocations.length === 0 && !mayNest) return;
-
-    const tree = parse(script);
-    const specific = systemSpecificSpans(script, tree);
+    let specific: Span[] | undefined;
     const isSpecific = (span: Span) =>
-      snippet.isSystemSpecific || specific.some((outer) => contains(outer, span));
+      snippet.isSystemSpecific ||
+      (specific ??= systemSpecificSpans(script)).some((outer) => contains(outer, span));
     const variables = new Variables(script, snippet.settled);
     for (const find of invocations) {
       const isHeard = ({ rule }: Problem) => !isSilenced(rule, snippet, find.span);
       const traps = trapsIn(find, systems, variables).filter(isHeard);
-      const others = isSpecific(find.span) ? [] : portabilityIn(find, systems, variables, traps);
-      verdicts.push({ find, excerpt, problems: [...traps, ...others.filter(isHeard)] });
+      const others = portabilityIn(find, systems, variables, traps).filter(
+        (problem) => isHeard(problem) && !isSpecific(find.span),
+      );
+      verdicts.push({ find, excerpt, problems: [...traps, ...others] });
     }
-    for (const nested of mayNest ? nestedScripts(script, tree, depth + 1) : []) {
+    for (const nested of mayNest ? nestedScripts(script, depth + 1) : []) {
       const sound = [...nested.marks].filter(([, source]) => variables.isPlainExpansion(source));
       const inner: Snippet = {
         excerpt: through(excerpt, nested.excerpt),

@@ -153,6 +153,7 @@ find . \( -name a -o -name b -exec grep -q x {} \; \) -print
 find . -name x -prune
 find a/* -name . -o -type d -prune -o -name b
 find . ! -name . -prune -type f
+find . -name x -prune -name '' -o -type f
 find . -name x -prune -false -o -type f
 find . \( -name x -prune -o -true \) -type f
 find . -name x -prune -o -name a $actions

@@ -1,7 +1,6 @@
 // Text written into a host must reach the shell unchanged, whatever it holds.
 import { spawnSync } from "node:child_process";
 import fc from "fast-check";
-import { parse as parseShell } from "unbash";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parse } from "yaml";
@@ -16,7 +15,7 @@ import { HOSTS, outputOf } from "./hosts.js";
 
 function rewrite(file, text, old, fresh) {
   const { excerpt: outer } = hostOf(file, "").snippets(text, file).at(-1);
-  const [nested] = nestedScripts(outer.text, parseShell(outer.text), 1);
+  const [nested] = nestedScripts(outer.text, 1);
   const excerpt = nested ? through(outer, nested.excerpt) : outer;
   const start = excerpt.text.indexOf(old);
   const edits = excerpt.write([replace({ start, end: start + old.length }, fresh)]);

@@ -1,4 +1,4 @@
-import type { Command, HereDoc, SyntaxNode, Word, WordPart } from "unbash";
+import { type Command, type HereDoc, parse, type Word, type WordPart } from "unbash";
 import type { Span } from "../../../grammar/ir/index.ts";
 import { type Edit, replace } from "../text/edits.ts";
 import { type Excerpt, ExcerptBuilder, MARK } from "../text/excerpt.ts";
@@ -88,9 +88,9 @@ function scriptOf(command: Command, builder: ExcerptBuilder): Excerpt | undefine
 }
 
 /** The scripts of `sh -c '…'` and `sh <<END`. `depth` is 1 for those of a host's own script. */
-export function nestedScripts(script: string, tree: SyntaxNode, depth: number): NestedScript[] {
+export function nestedScripts(script: string, depth: number): NestedScript[] {
   const scripts: NestedScript[] = [];
-  walk(tree, (node, ancestors) => {
+  walk(parse(script), (node, ancestors) => {
     if (node.type !== "Command") return;
     const builder = new ExcerptBuilder(script, depth);
     const excerpt = scriptOf(node, builder);

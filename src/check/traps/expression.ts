@@ -27,9 +27,13 @@ export const isAction = (node: FindNode): boolean =>
 export const mayAct = (node: FindNode): boolean =>
   nodesOf(node).some((inner) => inner.kind === "opaque" || isAction(inner));
 
-/** It only asks about the entry. `-true` and `-false` steer, and ask nothing. */
+/** `-name ''` is how a find with no `-false` says it. */
+const isConstant = (node: FindNode) =>
+  isNamed(node, "-true", "-false") || (isNamed(node, "-name") && argumentOf(node) === "");
+
+/** It only asks about the entry. A constant steers, and asks nothing. */
 export const isTest = (node: FindNode): boolean =>
-  !mayAct(node) && !isOption(node) && !isNamed(node, "-true", "-false");
+  !mayAct(node) && !isOption(node) && !isConstant(node);
 
 export const hasOpaqueParts = (find: Invocation): boolean =>
   nodesOf(find.expression).some((node) => node.kind === "opaque");

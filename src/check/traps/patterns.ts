@@ -37,7 +37,6 @@ export function* unquotedPattern(find: Invocation, { variables }: Setting): Iter
 type Verdict = readonly [reason: string, meant?: string] | undefined;
 
 function judgeName(name: string, pattern: string): Verdict {
-  if (pattern === "") return ["no name is empty"];
   if (pattern === "/" || !pattern.replace(/\[[^\]]+\]/g, "").includes("/")) return undefined;
   const trimmed = pattern.replace(/^\.?\/+|\/+$/g, "");
   const path = `${name.replace("name", "path")} ${quote(`*/${trimmed.replace(/^\*\*?\//, "")}`)}`;
