@@ -6,12 +6,12 @@ import { spanOf, walk } from "./text/syntax.ts";
 
 /** A tool that is run only to see whether it takes an option. */
 const PROBE =
-  /\b(?:find|sed|stat|xargs)\s+--(?:version|help)|\bfind\s[^|;&]*(?:-maxdepth 0|\/dev\/null\s+-|-prune\s*[2&]?>)/;
+  /\b(?:find|sed|stat|xargs)\s+--(?:version|help)|\bfind\s[^|;&]*(?:(?:-maxdepth 0|-prune)[^|;]*>\s*\/dev\/null|\/dev\/null\s+-)/;
 const SYSTEM_VARIABLE = /\$\{?\w*(?:platform|system|kernel)\b/i;
 
 /** Only a condition's commands, variables and compared words count, not its paths. */
 function asksForSystem(condition: string): boolean {
-  const words = condition.replace(/[^\s"'$(){}]*\/[^\s"']*/g, " ");
+  const words = condition.replace(/\s-[defrswx]\s+\S+|[^\s"'$(){}]*\/[^\s"']*/g, " ");
   const isSearch = /\bfind\s/.test(condition);
   return (
     PROBE.test(condition) ||

@@ -220,7 +220,9 @@ test("a command that only some systems reach need not be portable", () => {
 case $OSTYPE in linux*) find . -xtype l ;; esac
 find . -perm /1 2>/dev/null || find . -perm +1
 docker run alpine sh -c 'find . -executable'
-if [ -d /opt/linux ]; then find . »-executable; fi
+if find . -maxdepth 0 -executable >/dev/null 2>&1; then find . -executable; fi
+if [ -d lib/linux -a -d "$os_dir" ]; then find . »-executable; fi
+find . -maxdepth 0 »-executable && echo yes
 `;
   expectPlaces("a.sh", script, options);
   const make = "ifeq ($(OS),Linux)\nA != find . -executable\nendif\nB != find . »-executable\n";
