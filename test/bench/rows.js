@@ -39,7 +39,7 @@ const fastestLibrary = (target) => ({
 /** A generated module against other programs, in one of the places. */
 const moduleRow = (id, { query }, place, peers, against, extra) => ({
   id,
-  work: `JS \`${query}\``,
+  work: `JS: \`${query}\``,
   place,
   against,
   contenders: ({ places, scratch }) =>
@@ -55,7 +55,7 @@ const withHeaders = (real) => (existsSync(join(real, "include/linux")) ? "real" 
 
 const shellRow = (id, query, place, commands, against, extra) => ({
   id,
-  work: `shell \`${query}\``,
+  work: `shell: \`${query}\``,
   place,
   against,
   contenders: ({ places }) => within(places[place](), generatedShell(query), ...commands),
@@ -74,7 +74,7 @@ const growthRow = (id, work, at, extra) => ({
       ["a tenth", "tenth"],
     ].flatMap(([name, place]) => {
       const [subject, ...judges] = at(place, context);
-      return [{ ...subject, name }, ...judges.map(untimed)];
+      return [slow({ ...subject, name }), ...judges.map(untimed)];
     }),
   ...extra,
 });
@@ -82,7 +82,7 @@ const growthRow = (id, work, at, extra) => ({
 const treeGrowthRow = (id, { query }, judge) =>
   growthRow(
     id,
-    `JS \`${query}\``,
+    `JS: \`${query}\``,
     (place, { places, scratch }) => within(places[place](), generatedModule(query, scratch), judge),
     { megabytes: MOST_MEGABYTES },
   );
@@ -122,6 +122,8 @@ const condition = (index) => `"*.x${index}" and size > ${index}`;
 
 /** Runs of a few milliseconds need more rounds for a steady median. */
 const BRIEF = { repeat: 6 };
+/** So do two commands that do nearly the same. */
+const CLOSE = { repeat: 3 };
 const BOUNDED = { megabytes: MOST_MEGABYTES };
 
 export const rowsFor = (real) => [
@@ -192,18 +194,12 @@ export const rowsFor = (real) => [
     BRIEF,
   ),
   shellRow(
-    "shell-text",
-    TEXT.query,
-    "real",
-    [shell(BEST, "find . -type f -exec grep -lF FIXME {} +")],
-    bestOnly,
-  ),
-  shellRow(
     "shell-names",
     NAMES.query,
     "real",
     [shell(BEST, "find . -type f -name '*.h'")],
     bestOnly,
+    CLOSE,
   ),
   shellRow(
     "shell-sizes",
@@ -211,6 +207,7 @@ export const rowsFor = (real) => [
     "real",
     [shell(BEST, "find . -type f -size +100k")],
     bestOnly,
+    CLOSE,
   ),
   shellRow(
     "shell-exclude",
@@ -218,6 +215,7 @@ export const rowsFor = (real) => [
     "real",
     [shell(BEST, "find . -path ./lib -prune -o -type f -name '*.h' -print")],
     bestOnly,
+    CLOSE,
   ),
 
   {
@@ -255,7 +253,6 @@ export const rowsFor = (real) => [
 
   treeGrowthRow("growth-names", NAMES, peer("GNU find", ...NAMES.find)),
   treeGrowthRow("growth-sizes", SIZES, peer("GNU find", ...SIZES.find)),
-  treeGrowthRow("growth-contains", TEXT, grep()),
   growthRow("growth-locate", "`findc run`, a rare name `from locate`", locating, BOUNDED),
   compileGrowthRow(
     "growth-tests",

@@ -1,7 +1,7 @@
 // npm run bench -- [options]. docs/performance.md describes the method.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
-import { availableParallelism, cpus, release, tmpdir, totalmem, type } from "node:os";
+import { availableParallelism, cpus, loadavg, release, tmpdir, totalmem, type } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { format, resolveConfig } from "prettier";
@@ -30,7 +30,9 @@ const OPTIONS = {
   help: { type: "boolean", short: "h" },
 };
 
+const [LOAD] = loadavg();
 const LEAST_ENTRIES = 100_000;
+const IMAGE = "![The ratios in the table below, as bars](performance.svg)";
 const RESULTS = /(?<=<!-- results -->)[^]*(?=<!-- end of results -->)/;
 
 function choose(rows, only) {
@@ -55,7 +57,7 @@ function describeSetting(trees, rounds) {
     `Hardware: ${availableParallelism()} cores of ${cpus()[0]?.model.trim()}, ${memory}, ${type()} ${release().split("-")[0]}.`,
     `Programs: findc ${output("--version").trim()}, Node ${process.versions.node}, ${tools.join(", ")}.`,
     `Entries: ${trees.map(([name, count]) => `${count.toLocaleString("en")} in ${name}`).join(", ")}.`,
-    `Rounds: ${rounds}, in the ${LC_ALL || LC_CTYPE || LANG || "C"} locale.`,
+    `Rounds: ${rounds}, in the ${LC_ALL || LC_CTYPE || LANG || "C"} locale. Load average at the start: ${LOAD.toFixed(1)}.`,
   ];
 }
 
@@ -67,7 +69,7 @@ async function writeDocs(results, picture) {
   writeFileSync(
     page,
     await format(
-      text.replace(RESULTS, () => `\n\n${results}\n\n`),
+      text.replace(RESULTS, () => `\n\n${IMAGE}\n\n${results}\n\n`),
       style,
     ),
   );
