@@ -190,10 +190,10 @@ pageTest("Format formats, and leaves a broken query alone", SHARED, async (page)
   assert.is(await editorText(page), "files where (");
 });
 
-pageTest("a pasted find command becomes a query", SHARED, async (page) => {
+pageTest("a pasted command becomes a query, prompt and all", SHARED, async (page) => {
   const command = "find src -type f -name '*.c' -size +10k";
   const { code } = importCommand(command);
-  await page.fill("#command", command);
+  await page.fill("#command", `$ ${command}`);
   await page.locator("#conversion pre", { hasText: "in src" }).waitFor();
   await press(page, "Edit this query");
   assert.is(await editorText(page), code);

@@ -27,26 +27,31 @@ export class CommandBox implements Editable {
     );
   }
 
+  /** A prompt that was copied with the command becomes a space, so that offsets stay. */
+  get #command(): string {
+    return this.#input.value.replace(/^(\s*)\$(?= )/, "$1 ");
+  }
+
   load(command: string): void {
     this.#input.value = command;
     this.#show();
   }
 
   select(source: string, { start, end }: Span): void {
-    if (source !== this.#input.value) return;
+    if (source !== this.#command) return;
     this.#input.focus();
     this.#input.setSelectionRange(start, end);
   }
 
   applyFix(source: string, { span, replacement }: Fix): void {
-    if (source !== this.#input.value) return;
+    if (source !== this.#command) return;
     this.#input.focus();
     this.#input.setRangeText(replacement, span.start, span.end, "end");
     this.#show();
   }
 
   #show(): void {
-    const command = this.#input.value;
+    const command = this.#command;
     const parts =
       command.trim() === "" ? [] : [...this.#checked(command), ...this.#imported(command)];
     fill(part("conversion", HTMLElement), parts);
