@@ -152,6 +152,9 @@ export const CHANGING = {
   gnu: [
     "find app -type f -name '*.pyc' -delete",
     "find hollow -empty -delete",
+    "cd cache; find . -delete",
+    "cd hollow; find -empty -delete",
+    "find . -name '*.pyc' -execdir rm {} + -o -name main.py -print",
     "find cache -mindepth 1 -delete",
     "find app -name '*.pyc' -print -delete",
     raw`find . -name '*.pyc' -execdir rm -f {} \;`,

@@ -21,8 +21,8 @@ for (const { from, command, changes, refusedBy } of CASES) {
     from,
   )(`${from}: ${command}`, () => {
     const query = importCommand(command, { from }).code;
-    const assignments = /^(?:\w+=[^;]+; )*/.exec(command)[0];
-    const code = assignments + compile(query, { target: from }).code;
+    const setup = /^(?:(?:\w+=|cd )[^;]+; )*/.exec(command)[0];
+    const code = setup + compile(query, { target: from }).code;
     assert.equal(outcome(code, from, { changes }), outcome(command, from, { changes }), query);
   });
 }

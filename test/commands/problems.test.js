@@ -117,6 +117,7 @@ const REFUSALS = [
   ["find . $tests -readable", "holds an action"],
   ["find . -name a -prune -o -delete", "turns -prune off"],
   ["find . -fstype nfs", "-fstype"],
+  ["find . | xargs -I @ sed -i s/a/b/ @", "placeholder"],
   [raw`find */ -printf '%P\n'`, "makes several"],
   [raw`find . -exec sed -i 's/.*/\U&/' {} +`, "case of letters"],
   ["find . -exec grep -P 'a(?=b)' {} +", "only grep -P"],

@@ -1,5 +1,5 @@
-import type { Diagnostic, Fix } from "../../../grammar/diagnostics.ts";
-import { constant, not, type Expression } from "../../../grammar/ir/index.ts";
+import { warning, type Diagnostic, type Fix } from "../../../grammar/diagnostics.ts";
+import { constant, not, or, type Expression } from "../../../grammar/ir/index.ts";
 import { refuseUnknown } from "../meaning/failures.ts";
 import { readLeniently } from "../meaning/primary.ts";
 import { readerFor } from "../meaning/reader.ts";
@@ -70,10 +70,15 @@ export class Draft {
     // The command that it runs may have been mended already.
     const current = primary.exec && readOperands(this.edits.textOf(primary.span))?.primaries[0];
     const reader = { ...readerFor(find, from), warn: (found: Diagnostic) => this.warn(found) };
-    this.respellAs(
-      primary,
-      readLeniently(current ? { ...current, span: primary.span } : primary, reader),
-    );
+    const written = current ? { ...current, span: primary.span } : primary;
+    if (!written.exec?.batched) return this.respellAs(primary, readLeniently(written, reader));
+
+    // A batch cannot change directory between its paths, so each gets a run of its own.
+    const message = `${primary.name} now runs once for each entry, and a failure no longer sets find's exit status`;
+    this.warn(warning("batch-split", message, primary.span));
+    const single = readLeniently({ ...written, exec: { ...written.exec, batched: false } }, reader);
+    const isLast = primary.span.end === find.expression?.span.end;
+    this.respellAs(primary, isLast ? single : or(single, constant(true)));
   }
 
   respellAs(node: FindNode, expression: Expression): void {

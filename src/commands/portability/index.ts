@@ -12,7 +12,7 @@ import { surveyPrimaries } from "./primaries.ts";
 import { surveySed } from "./sed.ts";
 import { surveyStat } from "./stat.ts";
 import { surveyStructure } from "./structure.ts";
-import { runsOnEmpty, surveyXargs } from "./xargs.ts";
+import { guardPlaceholder, runsOnEmpty, surveyXargs } from "./xargs.ts";
 
 /** Everything that goes wrong on the targets, in the order in which it is mended: inside out. */
 export function surveyFind(find: PlacedFind, from: SystemName, target: Dialect): Survey {
@@ -49,6 +49,7 @@ export function rewrite(survey: Survey): { edits: Fix[]; warnings: Diagnostic[] 
   }
   const draft = new Draft(survey);
   for (const mend of new Set(findings.map((finding) => finding.mend))) mend(draft);
+  for (const { xargs } of find.pipeline) if (xargs) guardPlaceholder(draft, xargs);
   settleEmptyInput(draft);
   return { edits: draft.finish(), warnings: draft.warnings };
 }

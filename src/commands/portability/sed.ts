@@ -130,6 +130,8 @@ function respell(survey: Survey, call: Call, sed: SedCall): Token[] {
       if (suffix) return [`-i${spellPieces(suffix.pieces)}`];
       return choosesLater ? [] : isBsd ? ["-i", "''"] : ["-i"];
     }
+    // Editing in place takes each file on its own anyway.
+    if (inPlace && /^(?:-s|--separate)$/.test(option.name)) return [];
     const script = option.value && scriptToken(option.value);
     const isAccepted = survey.allAccept("sed", option.name);
     const name = isAccepted ? option.name : SHORT_NAMES[option.name];

@@ -2,7 +2,8 @@ import { and, junction, not, or } from "../../../grammar/ir/index.ts";
 import type { Amount, Expression, NodeOf } from "../../../grammar/ir/index.ts";
 import type { Dialect } from "../../../targets/dialects/index.ts";
 
-const HOUR = 3600;
+const MINUTE = 60;
+const HOUR = 60 * MINUTE;
 const DAY = 24 * HOUR;
 /** Days that cover any time zone and the rounding of two moments to whole days. */
 const MARGIN = 2;
@@ -24,6 +25,12 @@ export function withShortcuts(expression: Expression, target: Dialect): Expressi
     case "ownedBy":
       if (expression.principal.kind !== "unlisted" || target.has("-nouser")) return expression;
       return and(not({ ...expression, principal: { kind: "id", id: 0 } }), expression);
+    case "within": {
+      const { seconds } = expression;
+      const isCheap = target.has("-mtime units") || target.has("-newermt relative");
+      if (isCheap || typeof seconds !== "number" || seconds % MINUTE === 0) return expression;
+      return and({ ...expression, seconds: Math.ceil(seconds / MINUTE) * MINUTE }, expression);
+    }
     case "since":
       return target.has("-newermt") || expression.stamp === "created"
         ? expression

@@ -1,5 +1,5 @@
 import { FindcError } from "../../../grammar/diagnostics.ts";
-import { and, constant, not, or } from "../../../grammar/ir/index.ts";
+import { and, constant, hasEffects, not, or } from "../../../grammar/ir/index.ts";
 import type { Expression, FileType, Search } from "../../../grammar/ir/index.ts";
 import { respeller } from "../../../targets/shell/index.ts";
 import { outcomesOf, typesIn } from "../../optimizer/type-sets.ts";
@@ -12,11 +12,11 @@ import {
   isOneFilesystem,
   readerFor,
 } from "../meaning/reader.ts";
-import { ancestorsOf } from "../syntax/tree.ts";
+import { ancestorsOf, nodesOf } from "../syntax/tree.ts";
 import type { FindNode, PlacedFind } from "../syntax/types.ts";
 import type { Draft } from "./draft.ts";
 import { withShortcuts } from "./shortcuts.ts";
-import { assertOneStart, slashedStarts, startValue } from "./starts.ts";
+import { assertOneStart, specialStarts, startValue } from "./starts.ts";
 
 /** Tests whose answer stays the same while entries are being deleted. */
 const STABLE_TESTS = /^-(?:i?name|i?path|i?wholename|i?regex|type|user|group|perm)$/;
@@ -26,12 +26,13 @@ export function spell(draft: Draft, meaning: Expression, node: FindNode): string
   const { survey, head } = draft;
   const { find, target } = survey;
   const expression = withShortcuts(meaning, target);
-  const types = typesAt(draft, node);
+  const guard = guardAt(draft, node);
+  const types = typesIn(outcomesOf(guard).ifTrue);
   const speller = respeller(searchOf(find, types), target);
   const deletes = node.kind === "primary" && isDelete(node);
-  const slashed = slashedStarts(expression, find, types);
-  const isOther = not(or(...slashed.map(({ isStart }) => isStart)));
-  const forStarts = or(...slashed.map(({ isStart, instead }) => and(isStart, instead)));
+  const special = specialStarts(expression, find, guard);
+  const isOther = not(or(...special.map(({ isStart }) => isStart)));
+  const forStarts = or(...special.map(({ isStart, instead }) => and(isStart, instead)));
   const batches =
     expression.kind === "effect" &&
     canBatch(find, node) &&
@@ -44,7 +45,8 @@ export function spell(draft: Draft, meaning: Expression, node: FindNode): string
         }),
       ]
     : [
-        ...(slashed.length > 0 ? [speller.spell(and(or(isOther, forStarts), isOther))] : []),
+        ...(hasEffects(forStarts) ? [speller.spell(or(isOther, forStarts))] : []),
+        ...(special.length > 0 ? [speller.spell(isOther)] : []),
         speller.spell(expression, { canBatch: true }),
       ];
   const text = parts.map((part) => part.text).join(" ");
@@ -74,7 +76,8 @@ function canBatch({ primaries, expression }: PlacedFind, node: FindNode): boolea
   const isOutside = ancestorsOf(expression, node).every(
     ({ kind }) => kind === "and" || kind === "or",
   );
-  return actions.length === 1 && node.span.end === expression?.span.end && isOutside;
+  const isAllSeen = !nodesOf(expression).some(({ kind }) => kind === "opaque");
+  return isAllSeen && actions.length === 1 && node.span.end === expression?.span.end && isOutside;
 }
 
 function noticesDeletion({ primaries }: PlacedFind, types: readonly FileType[]): boolean {
@@ -84,15 +87,20 @@ function noticesDeletion({ primaries }: PlacedFind, types: readonly FileType[]):
   return unstable.some(({ name }) => types.includes("directory") || name === "-links");
 }
 
-/** The types of entry that the `-type` tests before the node let through. */
-function typesAt({ survey }: Draft, node: FindNode): FileType[] {
+/** What the tests of type and name before the node say of every entry that reaches it. */
+function guardAt({ survey }: Draft, node: FindNode): Expression {
   const { find, from } = survey;
-  const typeTest = (earlier: FindNode): Expression | undefined => {
-    if (earlier.kind === "not") {
-      const inner = typeTest(earlier.operand);
-      return inner && not(inner);
+  const testOf = (earlier: FindNode): Expression | undefined => {
+    if (earlier.kind === "not" || earlier.kind === "group") {
+      const inner = testOf(earlier.kind === "not" ? earlier.operand : earlier.body);
+      return inner && earlier.kind === "not" ? not(inner) : inner;
     }
-    if (earlier.kind !== "primary" || earlier.name !== "-type") return undefined;
+    if (earlier.kind === "or") {
+      const options = earlier.operands.map(testOf);
+      return options.every((option) => option !== undefined) ? or(...options) : undefined;
+    }
+    if (earlier.kind !== "primary" || !/^-(?:type|i?name|i?path)$/.test(earlier.name))
+      return undefined;
     const test = attempt(() => readLeniently(earlier, readerFor(find, from)));
     return test instanceof FindcError ? undefined : test;
   };
@@ -100,9 +108,7 @@ function typesAt({ survey }: Draft, node: FindNode): FileType[] {
     .flatMap((ancestor) => (ancestor.kind === "and" ? ancestor.operands : []))
     .filter(({ span }) => span.end <= node.span.start);
   const isSure = !tests.some(({ kind }) => kind === "opaque");
-  return typesIn(
-    outcomesOf(and(...(isSure ? tests.flatMap((test) => typeTest(test) ?? []) : []))).ifTrue,
-  );
+  return and(...(isSure ? tests.flatMap((test) => testOf(test) ?? []) : []));
 }
 
 function searchOf(find: PlacedFind, types: readonly FileType[]): Search {

@@ -1,7 +1,7 @@
 import { warning } from "../../../grammar/diagnostics.ts";
-import { constant, joinLiterals } from "../../../grammar/ir/index.ts";
-import type { Expression, FieldName, FileType, PathValue } from "../../../grammar/ir/index.ts";
-import { holdsAtStart } from "../import/starts.ts";
+import { and, constant, joinLiterals, not } from "../../../grammar/ir/index.ts";
+import type { Expression, FieldName, GlobPart, PathValue } from "../../../grammar/ir/index.ts";
+import { holdsAtStart, type Start } from "../import/starts.ts";
 import { effect } from "../meaning/actions.ts";
 import { refuse } from "../meaning/failures.ts";
 import type { FindNode, PlacedFind, Word } from "../syntax/types.ts";
@@ -35,55 +35,59 @@ export function assertOneStart(draft: Draft, text: string, node: FindNode): void
   }
 }
 
-/** A start path such as `src/`, which find reports with the slash, and what to do for it instead. */
-export interface SlashedStart {
+/**
+ * A start path that find treats apart, and what to do for it instead: it reports `src/` with the
+ * slash, and does not delete `.`.
+ */
+export interface SpecialStart {
   readonly isStart: Expression;
   readonly instead: Expression;
 }
 
-export function slashedStarts(
+/** `guard` holds for every entry that reaches the expression. */
+export function specialStarts(
   expression: Expression,
   find: PlacedFind,
-  types: readonly FileType[],
-): SlashedStart[] {
+  guard: Expression,
+): SpecialStart[] {
   const isHidden = find.primaries.some(
     ({ name, args }) => name === "-mindepth" && /^[1-9]/.test(args[0]?.value ?? ""),
   );
-  if (isHidden || !types.includes("directory")) return [];
-  return find.starts.flatMap((word) => {
-    const { value, span } = word;
-    if (value === undefined || word.globs || value === withoutSlashes(value)) return [];
-    const instead = atStart(expression, value, word);
-    const globs = [[{ kind: "text", text: value } as const]];
-    const isStart: Expression = {
-      kind: "glob",
-      subject: "wholepath",
-      globs,
-      ignoreCase: false,
-      span,
+  const { span } = find;
+  const paths = find.starts.flatMap(({ value, globs }) => (value && !globs ? [value] : []));
+  return (isHidden ? [] : find.starts.length > 0 ? paths : ["."]).flatMap((text) => {
+    const bare = withoutSlashes(text);
+    const name = bare.slice(bare.lastIndexOf("/") + 1);
+    const path = { home: false, text: [bare], span };
+    const start = { path, text, name, hadSlash: text !== bare, mayBeLink: false };
+    const instead = holdsAtStart(guard, start) === false ? undefined : atStart(expression, start);
+    const begins = (...rest: GlobPart[]): Expression => {
+      const globs = [[{ kind: "text", text } as const, ...rest]];
+      return { kind: "glob", subject: "wholepath", globs, ignoreCase: false, span };
     };
+    // The back ends take a pattern that ends in a slash for one that matches nothing.
+    const isStart = start.hadSlash
+      ? and(begins({ kind: "star" }), not(begins({ kind: "any" }, { kind: "star" })))
+      : begins();
     return instead ? [{ isStart, instead }] : [];
   });
 }
 
-/** What the expression comes to for that start path itself, if its slash makes a difference. */
-function atStart(expression: Expression, path: string, word: Word): Expression | undefined {
+/** What the expression comes to for that start path itself, if that is not the usual. */
+function atStart(expression: Expression, start: Start & { text: string }): Expression | undefined {
+  const path = start.text;
+  const deletes = expression.kind === "effect" && expression.action.kind === "delete";
+  if (deletes && start.name === ".") return constant(true);
+  if (!start.hadSlash) return undefined;
   const test = expression.kind === "not" ? expression.operand : expression;
   if (test.kind === "compare" && test.measure === "depth") {
-    const start = {
-      path: startValue(word),
-      text: path,
-      name: undefined,
-      hadSlash: true,
-      mayBeLink: false,
-    };
     const holds = holdsAtStart(expression, start);
     return holds === undefined ? holds : constant(holds);
   }
   if (expression.kind !== "effect" || expression.action.kind !== "print") return undefined;
   const bare = withoutSlashes(path);
   const fields: Partial<Record<FieldName, string>> = {
-    name: `${bare.slice(bare.lastIndexOf("/") + 1)}/`,
+    name: `${start.name}/`,
     // GNU find takes the slash for a separator after a name of one character.
     parent: bare.length === 1 ? path.slice(0, -1) : (/^(.*)\//s.exec(bare)?.[1] ?? "."),
     depth: "0",

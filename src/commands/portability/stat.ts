@@ -64,7 +64,8 @@ export function surveyStat(survey: Survey, call: Call, exec?: Primary): void {
     const command = spellCall(survey, program, parts);
     if (command) return draft.edits.reword(call.words, [command, ...operands]);
     const template = templateOf(parts, value);
-    if (!exec || exec.name !== "-exec" || follows || operands.length !== 1 || !template)
+    const isEachEntry = operands.length === 1 && operands[0]?.value === "{}";
+    if (!exec || exec.name !== "-exec" || follows || !isEachEntry || !template)
       refuse("BSD's stat cannot print all that this format asks for", value);
     draft.respellAs(exec, effect(printTemplate(template, exec.span)));
   };

@@ -2,8 +2,8 @@ import { warning } from "../../../grammar/diagnostics.ts";
 import { has } from "../facts.ts";
 import { refuse, refuseUnknown } from "../meaning/failures.ts";
 import { optionNamed } from "../syntax/options.ts";
-import type { Stage, ToolOption, Xargs } from "../syntax/types.ts";
-import { quote } from "../syntax/words.ts";
+import type { Stage, ToolOption, Word, Xargs } from "../syntax/types.ts";
+import { quote, spanFrom } from "../syntax/words.ts";
 import type { Draft } from "./draft.ts";
 import type { Token } from "./edits.ts";
 import { lacks, type Mend, type Survey } from "./findings.ts";
@@ -36,8 +36,11 @@ const SHORT_NAMES: Readonly<Record<string, string>> = {
 
 const BSD_REPLACEMENTS = 5;
 
+const filledWords = ({ command, placeholder }: Xargs): Word[] =>
+  command?.words.filter(({ source }) => placeholder && source.includes(placeholder)) ?? [];
+
 export function surveyXargs(survey: Survey, stage: Stage, xargs: Xargs): void {
-  const { options, placeholder, command } = xargs;
+  const { options } = xargs;
   const mend: Mend = (draft) => mendXargs(draft, stage, xargs);
   const common = { code: "unportable-xargs", mend } as const;
   noteUnknownOptions(survey, "xargs", options, mend);
@@ -64,8 +67,8 @@ export function surveyXargs(survey: Survey, stage: Stage, xargs: Xargs): void {
       mend: () => refuse("not every target can run any number at once", jobs.word, "give a number"),
     });
   }
-  const filled = command?.words.filter(({ source }) => placeholder && source.includes(placeholder));
-  if (filled && filled.length > BSD_REPLACEMENTS && !optionNamed(options, "-R")) {
+  const filled = filledWords(xargs);
+  if (filled.length > BSD_REPLACEMENTS && !optionNamed(options, "-R")) {
     const fillsFive = has(survey.from, "xargs -I fills five words");
     survey.note({
       ...common,
@@ -91,6 +94,17 @@ export function runsOnEmpty(xargs: Xargs, system: Survey["from"]): boolean {
   return has(system, "xargs runs on empty input") && !xargs.skipsEmpty && !xargs.placeholder;
 }
 
+/** xargs fills in its placeholder everywhere, so in a new script a name would become code. */
+export function guardPlaceholder({ survey, edits }: Draft, xargs: Xargs): void {
+  const { placeholder, command } = xargs;
+  const [first] = command?.words ?? [];
+  if (!placeholder || !first) return;
+  const span = spanFrom(first, command?.words.at(-1));
+  const usesIn = (text: string): number => text.split(placeholder).length;
+  if (usesIn(edits.textOf(span)) > usesIn(survey.find.script.slice(span.start, span.end)))
+    refuse(`the new command would hold xargs's placeholder, ${placeholder}`, xargs, "use -I {}");
+}
+
 function mendXargs(draft: Draft, stage: Stage, xargs: Xargs): void {
   const { survey, edits } = draft;
 
@@ -100,8 +114,7 @@ function mendXargs(draft: Draft, stage: Stage, xargs: Xargs): void {
     if (name === "-d") return delimitWithNul(option);
     if (name === "-J") return spreadInShell(option);
     if (name === "-S" || (name === "-R" && option.value?.value?.startsWith("-"))) return [];
-    if (name === "-R" && Number(option.value?.value) >= (xargs.command?.words.length ?? 0))
-      return [];
+    if (name === "-R" && Number(option.value?.value) >= filledWords(xargs).length) return [];
     if (name === "-L" && !survey.allAccept("xargs", name)) return countNames(option);
     if (!survey.allAccept("xargs", name)) refuseOption(survey, "xargs", option);
     if (option.value) return withValue(name, option);
@@ -122,7 +135,7 @@ function mendXargs(draft: Draft, stage: Stage, xargs: Xargs): void {
   /** `-L` counts lines and `-n` words, which are the same thing after `-0`. */
   function countNames(option: ToolOption): Token[] {
     if (!xargs.nul && xargs.delimiter === undefined) {
-      if (xargs !== survey.find.xargs) refuseOption(survey, "xargs", option);
+      if (xargs !== survey.find.xargs) refuseOption(survey, "xargs", { ...option, name: "-L" });
       const message = "xargs -n counts words, so the parts of a name with spaces may now run apart";
       draft.warn(warning("words-not-lines", message, option.word.span, "use -print0 and xargs -0"));
     }
