@@ -8,7 +8,7 @@ const seed = Number(process.env.FINDC_SEED ?? 1);
 const runs = Number(process.env.FINDC_RUNS ?? 120);
 /** Shares mean little in a run shorter than this. */
 const SAMPLE = 100;
-const MOST_REFUSED = { posix: 0.25, other: 0.1 };
+const MOST_REFUSED = { posix: 1 / 3, other: 0.1 };
 
 const ways = WAYS.filter(({ system }) => isPresent(system));
 let tally;

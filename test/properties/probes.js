@@ -8,16 +8,18 @@ import { UNLISTED_ID } from "./generators/trees.js";
 /** A sound find selects `probe` alone with these `operands`. */
 const FAULTS = [
   {
-    // A borrowed user lookup crashes or finds nothing. Only root's trees have such files.
+    // Looking up an unlisted id crashes or finds nothing. Only root's trees have such files.
     systems: process.getuid() === 0 ? ["openbsd", "netbsd"] : [],
-    affects: (node) => node.kind === "unlisted",
+    affects: ({ code, tree }) =>
+      /-no(user|group)|-ls\b|\bstat /.test(code) &&
+      Object.values(tree).some(({ uid, gid }) => uid === UNLISTED_ID || gid === UNLISTED_ID),
     tree: { probe: { uid: UNLISTED_ID, gid: UNLISTED_ID } },
     operands: ["-nouser", "-nogroup"],
   },
   {
     // Built without birth times, it compares the modification time in place of the access time.
     systems: ["freebsd"],
-    affects: (node) => node.stamp === "accessed" && node.kind !== "within",
+    affects: ({ code }) => /-anewer|-newera/.test(code),
     tree: { probe: { age: DAY, accessed: Date.now() / 1000 }, other: "" },
     operands: ["-anewer", "other"],
   },
@@ -36,7 +38,7 @@ function shows(system, { tree, operands }) {
   return verdicts.get(key);
 }
 
-export const meetsFault = (system, nodes) =>
+export const meetsFault = (system, trial) =>
   FAULTS.some(
-    (fault) => fault.systems.includes(system) && nodes.some(fault.affects) && shows(system, fault),
+    (fault) => fault.systems.includes(system) && fault.affects(trial) && shows(system, fault),
   );

@@ -72,10 +72,7 @@ export async function trial(tree, query, ways) {
   const compiled = new Map();
   const tried = new Set();
 
-  const canAnswer = ({ system }) =>
-    system === "js" || (!doubtful && !meetsFault(system, nodesIn(search)));
-
-  for (const way of ways.filter(canAnswer)) {
+  for (const way of ways.filter(({ system }) => system === "js" || !doubtful)) {
     for (const optimize of [true, false]) {
       const key = `${way.target} ${optimize}`;
       const failed = (fault, code) => ({
@@ -91,6 +88,7 @@ export async function trial(tree, query, ways) {
       const { code, refusal } = compiled.get(key);
       if (refusal && optimize) outcome.refusals.set(way.target, refusal);
       if (refusal || tried.has(way.system + code)) continue;
+      if (meetsFault(way.system, { code, tree })) continue;
       tried.add(way.system + code);
       if (writes) reset();
       const result = await execute(way, code, job);
