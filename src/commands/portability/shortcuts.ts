@@ -44,19 +44,21 @@ export function withShortcuts(expression: Expression, target: Dialect): Expressi
 function byAgeFirst(test: NodeOf<"since">, target: Dialect): Expression {
   const { moment, stamp, span } = test;
   const within = (seconds: Amount): Expression => ({ kind: "within", stamp, seconds, span });
-  if (moment.kind === "midnight" && moment.daysAgo >= -1 && target.has("-mmin")) {
-    // An hour to spare on either side, for a change of the clocks.
+  const computed = (sum: string, scale: number): Amount => {
+    return { value: { kind: "opaque", source: `$((${sum}))`, span }, scale, offset: 0 };
+  };
+  if (moment.kind === "midnight" && target.has("-mmin")) {
+    if (moment.daysAgo < 0) return and(within(MINUTE), test);
+    // An hour to spare on either side, for a change of the clocks. Of today, half the hours are sure.
     const least = moment.daysAgo * DAY;
-    const near = and(within(least + DAY + HOUR), test);
-    return least > 0 ? or(within(least - HOUR), near) : near;
+    const sure = least > 0 ? least - HOUR : computed("1$(date +%H) / 2 - 50", HOUR);
+    return or(within(sure), and(within(least + DAY + HOUR), test));
   }
   if (moment.kind !== "calendar" || !target.hasOneOf("date -d", "date -r")) return test;
   const day = Date.UTC(moment.year, moment.month - 1, moment.day) / 1000 / DAY;
   // find takes no negative age, and a day that is past now stays past.
   if (day < MARGIN || day + MARGIN >= Date.now() / 1000 / DAY - 1) return test;
-  const since = (first: number): Expression => {
-    const source = `$(($(date +%s) / ${DAY} - ${first}))`;
-    return within({ value: { kind: "opaque", source, span }, scale: DAY, offset: 0 });
-  };
+  const since = (first: number): Expression =>
+    within(computed(`$(date +%s) / ${DAY} - ${first}`, DAY));
   return or(since(day + MARGIN), and(since(day - MARGIN), test));
 }
