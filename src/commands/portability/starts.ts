@@ -4,15 +4,22 @@ import type { Expression, FieldName, GlobPart, PathValue } from "../../../gramma
 import { holdsAtStart, type Start } from "../import/starts.ts";
 import { effect } from "../meaning/actions.ts";
 import { refuse } from "../meaning/failures.ts";
-import type { FindNode, PlacedFind, Word } from "../syntax/types.ts";
+import type { FindNode, Piece, PlacedFind, Word } from "../syntax/types.ts";
+import { spellPieces } from "../syntax/words.ts";
 import type { Draft } from "./draft.ts";
 
 const withoutSlashes = (path: string): string => path.replace(/(?<=.)\/+$/s, "");
 
 /** A start path as the back ends expect one: with no trailing slash. */
-export function startValue({ value, globs, source, span }: Word): PathValue {
+export function startValue({ value, globs, source, pieces, splits, span }: Word): PathValue {
   if (value !== undefined && !globs) return { home: false, text: [withoutSlashes(value)], span };
-  const bare = source.replace(/(?<=.)\/+("?)$/s, "$1").replace(/^~(?=\/|$)/, '"$HOME"');
+  // A copy that split would hand its second word to env, as the program to run.
+  const quoted = pieces.map((piece): Piece =>
+    piece.kind === "opaque" && piece.splits && !piece.quote ? { ...piece, quote: '"' } : piece,
+  );
+  const bare = (splits ? spellPieces(quoted) : source)
+    .replace(/(?<=.)\/+("?)$/s, "$1")
+    .replace(/^~(?=\/|$)/, '"$HOME"');
   return { home: false, text: [{ kind: "opaque", source: bare, span }], span };
 }
 
