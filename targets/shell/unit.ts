@@ -24,6 +24,8 @@ export interface Choices {
   readonly temporary?: boolean;
   /** Each start path gets a find of its own. */
   readonly findPerStart?: boolean;
+  /** The entries are all listed before any step runs, and sorted to put children first. */
+  readonly reversed?: boolean;
   /** The steps run in a shell script, not as find's own actions. */
   readonly scripted?: boolean;
   /** Commands with `{paths}` run after the walk, on lists kept in temporary files. */

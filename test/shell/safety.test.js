@@ -48,6 +48,37 @@ test("replace keeps the old file whole, and removes its copy, when it is killed"
   assert.equal([readdirSync(cwd), readFileSync(join(cwd, "a.txt"), "utf8")], [["a.txt"], "old\n"]);
 });
 
+test("replace finds its text after a NUL, and keeps the other bytes", () => {
+  for (const way of ways) {
+    const cwd = buildTree({ "a.bin": "\0\0old\0" });
+    run(way, 'files replace "old" with "new"', cwd);
+    assert.is(readFileSync(join(cwd, "a.bin"), "utf8"), "\0\0new\0", way.name);
+  }
+});
+
+test("a directory's age is the one from before its contents were deleted", () => {
+  const old = { directory: true, modified: 1e9 };
+  const queries = [
+    'directories where older than "ref" and empty delete',
+    'directories skip "kept" where empty and modified more than 9 days ago delete',
+  ];
+  for (const way of ways) {
+    for (const query of queries) {
+      const cwd = buildTree({ a: old, "a/b": old, ref: { text: "", modified: 1.5e9 } });
+      assert.equal([run(way, query, cwd).status, readdirSync(cwd)], [0, ["ref"]], way.name);
+    }
+  }
+});
+
+test("a path may stand twice in a command, and two batches keep their own paths", () => {
+  const cwd = buildTree({ a: "x", b: "" });
+  const query = 'files sorted when empty { run "echo 1 {paths}" } else { run "echo 2 {paths}" }';
+  for (const way of ways) {
+    assert.is(run(way, 'files where "a" run "echo {} {}"', cwd).stdout, "./a ./a\n", way.name);
+    assert.equal(linesOf(run(way, query, cwd).stdout), ["1 ./b", "2 ./a"], way.name);
+  }
+});
+
 /** Root may read and write anything, so it runs these as another user. */
 const asUser = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
 

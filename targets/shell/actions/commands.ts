@@ -59,6 +59,8 @@ function directWords(
 ): Word[] | undefined {
   const words = templates.map((template) => directWord(walk, template));
   for (const word of words) refuseNul(word ?? "", "this command", span);
+  if (!walk.unit.has("{} twice") && words.filter((word) => word === PLACEHOLDER).length > 1)
+    return undefined;
   // A script has to give the command back the user's own locale and output.
   return !fromParent &&
     !walk.unit.choices.bytes &&

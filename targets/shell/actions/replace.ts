@@ -1,11 +1,14 @@
 import type { NodeOf } from "../../../grammar/ir/index.ts";
 import { BASIC, EXTENDED, RegexPrinter } from "../patterns/regex-printer.ts";
 import { caselessTree, someNode } from "../patterns/regex-trees.ts";
+import { emulate } from "../script/conditions.ts";
 import type { EntryScript } from "../script/entry-script.ts";
 import { parentOf } from "../script/fields.ts";
+import { all, type Operand } from "../syntax/operands.ts";
 import { block } from "../syntax/statements.ts";
 import { concat, quote, type Word } from "../syntax/words.ts";
-import { needleTree } from "../tests/contents.ts";
+import { contains, needleTree } from "../tests/contents.ts";
+import { typeTest } from "../tests/types.ts";
 import { Refusal, type Unit } from "../unit.ts";
 import { demand, escaped, refuseNul, textWord, unknownPiece } from "../values.ts";
 import type { Walk } from "../walk.ts";
@@ -106,6 +109,18 @@ function editByCopy(script: EntryScript, sed: string): string {
     ),
   );
   return `${name} ${path} ${script.quote([parentOf(script)])}`;
+}
+
+/** True of a regular file with a match, wherever in it the match is. */
+export function needsEditing(walk: Walk, step: NodeOf<"replace">): Operand {
+  const { unit } = walk;
+  if (unit.has("grep past NUL")) return contains(walk, step.needle, step.span, true);
+  const shell = (script: EntryScript): string =>
+    `{ ! LC_ALL=C ${script.command("sed", ...substitution(unit, step))} ${script.path} | cmp -s - ${script.path}; }`;
+  return all([
+    typeTest(walk, ["file"]),
+    emulate(walk, { construct: "`replace`", span: step.span, shell }),
+  ]);
 }
 
 /** For a regular file that is known to hold a match. */

@@ -1,15 +1,18 @@
 import {
+  allSteps,
+  type Expression,
   type Field,
   hasEffects,
   junction,
   type NodeOf,
   operandsOf,
   type Search,
+  type Step,
 } from "../../../grammar/ir/index.ts";
 import { findJob, hasSkip, narrowed } from "../find-command.ts";
 import { printPath } from "../outputs.ts";
 import type { Start } from "../starts.ts";
-import { isVolatile, mayChangeFiles } from "../steps/deferral.ts";
+import { changesDirectories, isDated, isLive } from "../steps/deferral.ts";
 import { type Move, movesOf } from "../steps/moves.ts";
 import { pruneTest, withoutPrunes } from "../steps/prunes.ts";
 import { cuttable, type Job, pipe, sequence, usingOutput } from "../syntax/jobs.ts";
@@ -22,21 +25,38 @@ import { deepestFirst, firstRecords, sortRecords, withoutDetours, withoutKeys } 
 
 /** `-depth` turns `-prune` off, so then children come first only by sorting. */
 export const isReversed = (unit: Unit, search: Search): boolean =>
-  search.childrenFirst && !search.sorted && (search.locate !== undefined || hasSkip(unit, search));
+  search.childrenFirst &&
+  !search.sorted &&
+  (search.locate !== undefined || unit.choices.reversed === true || hasSkip(unit, search));
 
-/** Tests of a directory that its children's steps can change move from the walk to the steps. */
+/** The tests that must see what the steps did inside a directory move from the walk to the steps. */
 function withLateTests(unit: Unit, search: Search): Search {
+  if (!isReversed(unit, search) || !changesDirectories(search) || search.limit) return search;
   const tests = operandsOf("and", search.where);
-  const at =
-    isReversed(unit, search) && mayChangeFiles(search) && !search.limit
-      ? tests.findIndex(isVolatile)
-      : -1;
-  if (at < 0) return search;
-  const condition = junction("and", tests.slice(at));
+  const firstEffect = tests.findIndex(hasEffects);
+  const isLate = (test: Expression, at: number): boolean =>
+    isLive(test) || (firstEffect >= 0 && at > firstEffect);
+  const condition = junction("and", tests.filter(isLate));
+  const steps: Step[] = [
+    { kind: "when", condition, then: search.steps, otherwise: [], span: search.span },
+  ];
+  const dated = allSteps(steps).find((step) => step.kind === "when" && isDated(step.condition));
+  if (dated) {
+    const reason =
+      "it would be tested after the steps had changed the directory; give it a `where` of its own";
+    throw new Refusal(
+      "this test of a directory's time or size with `children first`",
+      reason,
+      dated.span,
+    );
+  }
   return {
     ...search,
-    where: junction("and", tests.slice(0, at)),
-    steps: [{ kind: "when", condition, then: search.steps, otherwise: [], span: search.span }],
+    where: junction(
+      "and",
+      tests.filter((test, at) => !isLate(test, at)),
+    ),
+    steps,
   };
 }
 
@@ -109,7 +129,7 @@ export function pipeline(unit: Unit, written: Search, groups: readonly (readonly
   if (reverses)
     unit.note(
       span,
-      "-depth would turn -prune off, so the entries are listed first, and sorted to put children first",
+      "-depth would turn -prune off, or change a directory before it is tested, so the entries are listed first and sorted to put children first",
     );
 
   const merged = narrowed({

@@ -21,18 +21,29 @@ import {
 const countsLinks = (node: Expression): boolean =>
   node.kind === "compare" && node.measure === "hardlinks";
 
-/** Its answer for a directory can change when what is in the directory does. */
-export const isVolatile = (expression: Expression): boolean =>
+/** It looks at the entry afresh, so under `children first` it sees what the steps did inside it. */
+export const isLive = (expression: Expression): boolean =>
+  someExpression(expression, ({ kind }) => kind === "empty" || kind === "succeeds");
+
+/** It reads what a directory's contents change, as that was when the walk came to the directory. */
+export const isDated = (expression: Expression): boolean =>
   someExpression(
     expression,
     (node) =>
-      ["empty", "within", "since", "relativeAge", "succeeds"].includes(node.kind) ||
+      ["within", "since", "relativeAge"].includes(node.kind) ||
       countsLinks(node) ||
       (node.kind === "compare" && node.measure === "size"),
   );
 
 export const mayChangeFiles = (search: Search): boolean =>
   actionsOf(search).some((step) => changesFiles(step) || step.kind === "run");
+
+/** The steps may change a directory before the directory itself is tested. */
+export const changesDirectories = (search: Search): boolean =>
+  search.childrenFirst &&
+  !search.sorted &&
+  search.types.includes("directory") &&
+  mayChangeFiles(search);
 
 /** Whether nothing can tell if the moves wait for a batch while `others` do not. */
 export function canDefer(
@@ -53,5 +64,5 @@ export function canDefer(
   if (!own.some(changesFiles))
     return !(othersChange && own.some(needsMetadata) && search.childrenFirst);
   if (conditions.some((condition) => someExpression(condition, countsLinks))) return false;
-  return !(search.childrenFirst && hasDirectories && (conditions.some(isVolatile) || othersChange));
+  return !(search.childrenFirst && hasDirectories && (conditions.some(isLive) || othersChange));
 }

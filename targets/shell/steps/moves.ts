@@ -5,6 +5,7 @@ import {
   type NodeOf,
   type Step,
 } from "../../../grammar/ir/index.ts";
+import { needsEditing } from "../actions/replace.ts";
 import { emulate } from "../script/conditions.ts";
 import { readsMetadata } from "../script/fields.ts";
 import { isAnchor } from "../starts.ts";
@@ -54,16 +55,14 @@ function deletion(walk: Walk, step: NodeOf<"delete">): readonly Move[] {
 }
 
 function replacement(walk: Walk, step: NodeOf<"replace">): readonly Move[] {
-  const { needle, span } = step;
-  const starts = isOneOf(walk, followedStarts(walk));
+  const test = needsEditing(walk, step);
+  if (followedStarts(walk).length === 0) return branch(test, [step]);
   const link = emulate(walk, {
     construct: "`replace`",
-    span,
+    span: step.span,
     shell: ({ path }) => `[ -L ${path} ]`,
   });
-  return branch(all([contains(walk, needle, span), starts === FALSE ? TRUE : negate(link)]), [
-    step,
-  ]);
+  return branch(all([test, negate(link)]), [step]);
 }
 
 function lines(walk: Walk, step: NodeOf<"printLines">): readonly Move[] {

@@ -30,11 +30,12 @@ export function needleTree(unit: Unit, needle: Needle): Tree {
 /** grep with the flags, looking for the needle. The files come after it. */
 export type Grep = (flags: string) => Word[];
 
-export function grepFor(unit: Unit, needle: Needle, span: Span): Grep {
+/** With `isThorough` it does without -F, which on some systems looks no further than a NUL. */
+export function grepFor(unit: Unit, needle: Needle, span: Span, isThorough = false): Grep {
   const tree = needleTree(unit, needle);
   // In the C locale, -i knows only ASCII.
   const spellsCases = needle.ignoreCase && hasOtherLetters(tree);
-  const isFixed = needle.kind === "literal" && !spellsCases;
+  const isFixed = needle.kind === "literal" && !needle.ignoreCase && !isThorough;
   const pattern = isFixed
     ? singleLineWord(unit, needle.text)
     : regexWord(
@@ -58,11 +59,11 @@ export function grepAll(walk: Walk, grep: readonly Word[]): Word[] {
   return script.shellCommand([`LC_ALL=C ${script.command(...grep)} "$@"`, "[ $? -le 1 ]"]);
 }
 
-export function contains(walk: Walk, needle: Needle, span: Span): Operand {
+export function contains(walk: Walk, needle: Needle, span: Span, isThorough = false): Operand {
   const { unit } = walk;
   const file = typeTest(walk, ["file"]);
   if (file === FALSE) return FALSE;
-  const grep = grepFor(unit, needle, span);
+  const grep = grepFor(unit, needle, span, isThorough);
   const test = emulate(walk, {
     construct: "`contains`",
     span,

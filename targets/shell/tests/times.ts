@@ -11,6 +11,7 @@ import {
 import { emulate } from "../script/conditions.ts";
 import type { EntryScript } from "../script/entry-script.ts";
 import { hasStat, withStat } from "../script/facts.ts";
+import { changesDirectories } from "../steps/deferral.ts";
 import { all, checked, negate, type Operand, primary } from "../syntax/operands.ts";
 import { inline } from "../syntax/statements.ts";
 import { assignment, concat, outer, quote, type Word } from "../syntax/words.ts";
@@ -53,6 +54,11 @@ function modifiedSeconds(unit: Unit, file: Word, span: Span): Word {
   return once(unit, "limit", `$(${inline([read])})`, " || exit");
 }
 
+/** Another program would see a directory's times only after the steps had changed its contents. */
+function testBeforeSteps({ unit, search }: Walk): void {
+  if (changesDirectories(search)) unit.choose("reversed");
+}
+
 function compareByStat(
   walk: Walk,
   stamp: Stamp,
@@ -61,6 +67,7 @@ function compareByStat(
   word: Word,
   span: Span,
 ): Operand {
+  testBeforeSteps(walk);
   const construct = `this test of \`${stamp}\``;
   const shell = (script: EntryScript): string => {
     const fact = script.facts.get(`${STAMP_LETTERS[stamp]}${kind}`, construct, span);
@@ -225,6 +232,7 @@ export function relativeAge(
   if (relation === "older" && stamp === "modified" && !walk.types.includes("link")) {
     const shell = (script: EntryScript): string =>
       `[ ${script.path} -ot ${script.quote(pathWord(unit, file))} ]`;
+    testBeforeSteps(walk);
     unit.note(span, "! -newer alone would take in files of the very same age");
     return all([
       negate(checked("-newer", referenceWord(walk, file))),
