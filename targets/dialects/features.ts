@@ -44,6 +44,7 @@ export const FEATURES = {
   "-quit": "`-quit`",
   "batch at -quit": "a pending `-exec … +` still runs at `-quit`",
   "batch in parentheses": "`-exec … +` runs inside parentheses",
+  "batch always true": "`-exec … +` is always true, and any batch that fails makes find fail",
   "{} inside a word": "`-exec … ;` fills in `{}` inside a longer word",
   "{} twice": "`-exec … ;` fills in every `{}`",
   "start with ( or !": "a start path may begin with `(` or `!`",

@@ -3,7 +3,13 @@ import { expressionOptions, followOptions, leadingOptions } from "./find-options
 import { emulate } from "./script/conditions.ts";
 import { startOfEntry } from "./script/fields.ts";
 import { answerOn } from "./starts.ts";
-import { deciding, doing, render } from "./steps/decisions.ts";
+import {
+  deciding,
+  doing,
+  mishandlesBatch,
+  render,
+  reportingEveryBatch,
+} from "./steps/decisions.ts";
 import { isStop, type Move, someMove } from "./steps/moves.ts";
 import { Planner } from "./steps/planner.ts";
 import {
@@ -13,7 +19,6 @@ import {
   FALSE,
   holds,
   negate,
-  nestsBatch,
   type Operand,
   operandWords,
   primary,
@@ -126,7 +131,7 @@ function expressionOf(
   const skipping = deciding(skip, doing(action("-prune")), planner.plan());
   const expression = render(unit, doing(cut, new Planner(walk, TRUE, []).guarded(skip, skipping)));
   const losesBatch =
-    (nestsBatch(expression) && !unit.has("batch in parentheses")) ||
+    mishandlesBatch(unit, expression) ||
     (holds(expression, "batch") &&
       !unit.has("batch at -quit") &&
       !unit.choices.scripted &&
@@ -142,7 +147,7 @@ function expressionOf(
   ) {
     throw new Refusal("this search", "its find has neither ! nor -exec … +", span);
   }
-  return expression;
+  return unit.choices.thorough ? reportingEveryBatch(unit, expression) : expression;
 }
 
 const ACTIONS = new Set([

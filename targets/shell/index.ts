@@ -30,9 +30,10 @@ const ZSH_WORDS = new Set(["end", "float", "foreach", "integer", "nocorrect", "r
 function lower(
   query: Query,
   dialect: Dialect,
+  thorough: boolean,
   declare: (unit: Unit) => void,
 ): { unit: Unit; job: Job } {
-  for (let choices: Choices = {}; ;) {
+  for (let choices: Choices = { thorough }; ;) {
     const unit = new Unit(dialect, choices);
     try {
       declare(unit);
@@ -71,7 +72,9 @@ const result = (code: string, units: readonly Unit[]): ShellCode => ({
  */
 export function emitCommand(query: Query, target: Dialect, reportsEveryFailure = false): ShellCode {
   return explainingRefusal(target, (dialect) => {
-    const { unit, job } = lower(query, dialect, (own) => readVariables(own, query));
+    const { unit, job } = lower(query, dialect, reportsEveryFailure, (own) =>
+      readVariables(own, query),
+    );
     const isShort = unit.setup.length === 0 && (job.kind === "command" || !reportsEveryFailure);
     const line = isShort ? oneLine(job) : undefined;
     return result(line ?? layOut([block("(", subshellBody(unit, job), ")")]), [unit]);
@@ -97,7 +100,7 @@ function emitFunction(query: Query, dialect: Dialect): { unit: Unit; code: strin
       query.span,
     );
   }
-  const { unit, job } = lower(query, dialect, (own) => readArguments(own, query, name));
+  const { unit, job } = lower(query, dialect, true, (own) => readArguments(own, query, name));
   const usage = query.parameters.map((parameter) =>
     parameter.default === undefined ? parameter.name : `[${parameter.name}]`,
   );

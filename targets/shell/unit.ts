@@ -18,6 +18,8 @@ export class Refusal extends Error {
 
 /** Choices that shape the whole command, but that only lowering its parts brings to light. */
 export interface Choices {
+  /** Every failure is reported, even at the price of a longer command. */
+  readonly thorough?: boolean;
   /** find runs with `LC_ALL=C`. */
   readonly bytes?: boolean;
   /** There is a temporary directory, which the search must not see. */

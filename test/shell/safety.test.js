@@ -155,18 +155,31 @@ asOrdinaryUser("a skipped directory is not entered, even with children first", (
 });
 
 test("batches and pipelines work past the limit on a command's arguments", () => {
-  const [cwd, count] = [scratch(), 6500];
+  const [cwd, count] = [join(scratch(), "tree"), 6500];
   const folder = "d".repeat(200);
   mkdirSync(join(cwd, folder), { recursive: true });
   for (let at = 0; at < count; at++)
     writeFileSync(join(cwd, folder, `${at}`.padStart(150, "n")), at === 7 ? "xx" : "");
-  // The Linux port of OpenBSD's find corrupts its own memory when a batch is full.
+  // A full batch is too long for toybox to run, and crashes the Linux port of OpenBSD's find.
   for (const way of ways.filter(
-    ({ target, system }) => target !== "posix" && system !== "openbsd",
+    ({ target, system }) => target !== "posix" && system !== "openbsd" && system !== "toybox",
   )) {
-    assert.is(linesOf(run(way, 'files run "ls {paths}"', cwd).stdout).length, count, way.name);
-    const { stdout } = run(way, 'files sorted by size descending print "{size}"', cwd);
+    // BusyBox leaves little room in a batch for the environment.
+    const bare = { inherits: false };
+    assert.is(
+      linesOf(run(way, 'files run "ls {paths}"', cwd, "", bare).stdout).length,
+      count,
+      way.name,
+    );
+    const { stdout } = run(way, 'files sorted by size descending print "{size}"', cwd, "", bare);
     assert.is(stdout, `2\n${"0\n".repeat(count - 1)}`, way.name);
+    const firstFails = `run shell "test -e ../${way.name} || ! mkdir ../${way.name} # {paths}"`;
+    const library = compile(
+      `query q { files when empty { ${firstFails} } else { print } }`,
+      way,
+    ).code;
+    const called = runScript(`${library}q`, { cwd, env: { PATH: pathOf(way.system) }, ...bare });
+    assert.equal([called.status !== 0, linesOf(called.stdout).length], [true, 1], way.name);
   }
 });
 

@@ -10,10 +10,13 @@ export const SHELLS = {
   busybox: ["busybox", "sh"],
 };
 
-export function runScript(code, { shell = ["sh"], args = [], env, ...options } = {}) {
+export function runScript(
+  code,
+  { shell = ["sh"], args = [], env, inherits = true, ...options } = {},
+) {
   const [program, ...words] = shell;
   const { status, stdout, stderr } = spawnSync(program, [...words, "-c", code, "sh", ...args], {
-    env: { ...process.env, LC_ALL: UTF8_LOCALE, TZ: "UTC", ...env },
+    env: { ...(inherits && process.env), LC_ALL: UTF8_LOCALE, TZ: "UTC", ...env },
     maxBuffer: 2 ** 28,
     ...options,
   });

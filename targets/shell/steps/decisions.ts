@@ -1,4 +1,15 @@
-import { all, any, negate, nestsBatch, type Operand, TRUE } from "../syntax/operands.ts";
+import {
+  ALARM,
+  all,
+  alternativesOf,
+  any,
+  conjuncts,
+  holdsWork,
+  negate,
+  nestsBatch,
+  type Operand,
+  TRUE,
+} from "../syntax/operands.ts";
 import type { Unit } from "../unit.ts";
 
 /** What happens to an entry. find's operators cannot say if-then-else, so this is kept apart from them. */
@@ -56,7 +67,9 @@ export function render(unit: Unit, decision: Decision, mustBeTrue = false): Oper
     return mustBeTrue || isLost(plain) ? any([unless(test), rest]) : plain;
   }
   const first = all([test, render(unit, yes, true)]);
-  if (!isLost(first)) return any([first, render(unit, no, mustBeTrue)]);
+  // Where a failed batch is false, its entry would go on to the other branch.
+  const wouldFallThrough = !unit.has("batch always true") && holdsWork(first);
+  if (!isLost(first) && !wouldFallThrough) return any([first, render(unit, no, mustBeTrue)]);
   return any([all([unless(test), render(unit, no, true)]), render(unit, yes, mustBeTrue)]);
 }
 
@@ -75,4 +88,20 @@ function renderUnnegated(
     yes,
   );
   return render(unit, nested, mustBeTrue);
+}
+
+/** Whether the dialect would drop one of the expression's batches, or go on past one that failed. */
+export function mishandlesBatch(unit: Unit, expression: Operand): boolean {
+  if (!unit.has("batch in parentheses") && nestsBatch(expression)) return true;
+  return !unit.has("batch always true") && alternativesOf(expression).slice(0, -1).some(holdsWork);
+}
+
+/** Where only the last batch's failure is remembered, an earlier one's is false, and that can sound the alarm. */
+export function reportingEveryBatch(unit: Unit, expression: Operand): Operand {
+  const alternatives = alternativesOf(expression);
+  const parts = conjuncts(alternatives.at(-1) ?? TRUE);
+  const last = parts.at(-1);
+  if (unit.has("batch always true") || !last || !holdsWork(last)) return expression;
+  const guard = parts.length > 1 ? [unless(all(parts.slice(0, -1)))] : [];
+  return any([...alternatives.slice(0, -1), ...guard, last, ALARM]);
 }

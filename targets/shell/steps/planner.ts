@@ -4,6 +4,7 @@ import { spellAction } from "../actions/index.ts";
 import { execScript } from "../script/conditions.ts";
 import {
   action,
+  ALARM,
   all,
   any,
   batch,
@@ -103,7 +104,6 @@ export class Planner {
     );
   }
 
-  /** A batch that fails makes find fail, which `-exec … ;` never does. */
   private failure(): Decision {
     const { unit, search } = this.walk;
     unit.require(
@@ -116,7 +116,7 @@ export class Planner {
       search.span,
       "-exec … ; hides a failure, so each one is handed to `false`, whose batch makes find exit non-zero",
     );
-    return doing(batch(["false"]));
+    return doing(ALARM);
   }
 
   /** To find, a file that grep cannot read would be one without the text. */

@@ -12,6 +12,8 @@ export interface Primary {
   readonly isChecked?: boolean;
   /** `-exec … +`. */
   readonly batch?: boolean;
+  /** A batch that is there only to make find fail. */
+  readonly isAlarm?: boolean;
   /** The same test as a shell condition on a script's entry. */
   readonly shell?: (script: EntryScript) => string;
   /** find cannot test it without a process, so it is better tested in a batch. */
@@ -54,6 +56,9 @@ export const batch = (command: readonly Word[]): Primary => ({
   ...action("-exec", ...command, PLACEHOLDER, "+"),
   batch: true,
 });
+
+/** Makes find fail at its end, which `-exec … ;` never does. */
+export const ALARM: Primary = { ...batch(["false"]), isAlarm: true };
 
 /** Whether find hands the word to a command unchanged. */
 export function survivesExec(word: Word): boolean {
@@ -108,11 +113,16 @@ export function conjuncts(operand: Operand): readonly Operand[] {
 
 /** Whether a batch would stand inside parentheses. */
 export function nestsBatch(operand: Operand): boolean {
-  const alternatives = operand.kind === "or" ? operand.operands : [operand];
-  return alternatives
+  return alternativesOf(operand)
     .flatMap(conjuncts)
     .some((part) => part.kind !== "primary" && holds(part, "batch"));
 }
+
+export const holdsWork = (operand: Operand): boolean =>
+  someOperand(operand, (node) => node.kind === "primary" && node.batch && !node.isAlarm);
+
+export const alternativesOf = (operand: Operand): readonly Operand[] =>
+  operand.kind === "or" ? operand.operands : [operand];
 
 const PRECEDENCE = { or: 0, and: 1, not: 2, primary: 3, constant: 3 } as const;
 
