@@ -1,6 +1,7 @@
 // Bundles the library and the command line into dist/.
 import { execFileSync } from "node:child_process";
-import { chmodSync, readdirSync, rmSync } from "node:fs";
+
+import { chmodSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 import ts from "typescript";
@@ -17,6 +18,21 @@ const loadedOnDemand: Plugin = {
   name: "loaded-on-demand",
   setup: (bundler) => bundler.onResolve({ filter: /^(prettier|zx)$/ }, () => ({ external: true })),
 };
+
+/** Commander loads this only for subcommands that are other programs, and findc has none. */
+const commanderWithoutSubprocesses: Plugin = {
+  name: "commander-without-subprocesses",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      importer.includes("commander") ? { path, namespace: "unused" } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "" }));
+  },
+};
+
+/** A query of the usual kind, run once so that V8's cache holds the code that such queries need. */
+const WARM_UP =
+  'files in docs skip ".git" where "*.{c,md}" and size > 1 KiB and not modified within 2 days';
 
 const COMMON: BuildOptions = {
   bundle: true,
@@ -58,15 +74,28 @@ async function bundleCommandLine(): Promise<void> {
       entryPoints: ["src/cli/main.ts"],
       outfile: "dist/main.cjs",
       minify: true,
+      plugins: [loadedOnDemand, commanderWithoutSubprocesses],
+      banner: { js: "(function (module, require) {" },
+      footer: { js: "})" },
+      legalComments: "linked",
       // A cached script cannot call import().
       supported: { "dynamic-import": false },
     }),
   ]);
   chmodSync("dist/findc.cjs", 0o755);
-  execFileSync(process.execPath, ["dist/findc.cjs"], {
-    env: { ...process.env, FINDC_WRITE_CODE_CACHE: "1" },
-    stdio: ["ignore", "ignore", "inherit"],
-  });
+  // ASCII is the quickest to read, and esbuild leaves other characters in regexes.
+  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(
+    "dist/main.cjs",
+    readFileSync("dist/main.cjs", "utf8").replace(/[\x80-\uffff]/g, escape),
+  );
+  const env = { ...process.env, FINDC_WRITE_CODE_CACHE: "1" };
+  for (const command of ["compile", "run"]) {
+    execFileSync(process.execPath, ["dist/findc.cjs", command, WARM_UP], {
+      env,
+      stdio: ["ignore", "ignore", "inherit"],
+    });
+  }
 }
 
 function emitTypes(): void {

@@ -1,7 +1,8 @@
 import { type Diagnostic, error, FindcError } from "../../grammar/diagnostics.ts";
 import { NO_SPAN } from "../../grammar/ir/index.ts";
 import { emitScript } from "../../targets/script/index.ts";
-import { emitShell, languageOf, prepare } from "../compile.ts";
+import { emitShell, languageOf } from "../compile.ts";
+import { prepare } from "../prepare.ts";
 
 /** A file that has no search yet is unfinished, not wrong. */
 const UNFINISHED = new Set(["empty-source", "no-search"]);

@@ -79,6 +79,18 @@ test("a path may stand twice in a command, and two batches keep their own paths"
   }
 });
 
+test("no test moves before a command, whatever find's own optimizer would do", () => {
+  const cwd = buildTree({ a: "" });
+  for (const way of ways) {
+    for (const group of [
+      'succeeds "echo ran" or hidden or size > 5',
+      'succeeds "echo ran" and hidden and size > 5 or empty',
+    ]) {
+      assert.is(run(way, `files where (${group}) and "*.c"`, cwd).stdout, "ran\n", way.name);
+    }
+  }
+});
+
 /** Root may read and write anything, so it runs these as another user. */
 const asUser = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
 

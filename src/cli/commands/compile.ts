@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { EXIT } from "../../../grammar/diagnostics.ts";
 import { encode } from "../../../targets/script/runtime/bytes.ts";
-import { compileFormatted } from "../../compile.ts";
+import { compileShell, languageOf } from "../../compile-shell.ts";
 import { writeAtomically } from "../files.ts";
 import { printCode, printMessage } from "../output.ts";
 import { type QueryFlags, readQuery } from "../query-input.ts";
@@ -39,7 +39,10 @@ export default function compileCommand(operands: string[], flags: CompileFlags):
   const { source, options } = readQuery(operands, flags);
   const toFile = output !== undefined && output !== "-";
   return reporting(source, async () => {
-    const { code, warnings } = await compileFormatted(source.text, {
+    const compile = languageOf(target)
+      ? (await import("../../compile.ts")).compileFormatted
+      : compileShell;
+    const { code, warnings } = await compile(source.text, {
       ...options,
       target,
       header: toFile,

@@ -143,10 +143,15 @@ export function operandWords(
       words.push(syntax("!"));
       write(node.operand, "primary");
     } else {
-      node.operands.forEach((child, at) => {
+      // GNU find 4.9 forgets that a group has effects if two tests end it, and moves later tests before it.
+      const end = node.operands.findLastIndex((child) => holds(child, "acts")) + 1;
+      const tests = end > 0 && node.operands.length - end > 1 ? node.operands.slice(end) : [];
+      node.operands.slice(0, node.operands.length - tests.length).forEach((child, at) => {
         if (at > 0 && node.kind === "or") words.push("-o");
         write(child, "and");
       });
+      if (tests.length > 0 && node.kind === "or") words.push("-o");
+      if (tests.length > 0) write({ kind: node.kind, operands: tests }, "primary");
     }
     if (grouped) words.push(syntax("\\)"));
   };
