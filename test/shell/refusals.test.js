@@ -24,6 +24,11 @@ test("a refusal names the construct, the system at fault, and the targets that c
   assert.match(hint, /gnu, macos.*ts, js/);
 });
 
+test("a test that would see a directory as its own steps left it is refused", () => {
+  const query = "entries sorted descending when modified within 1 day { print } delete";
+  assert.is(failureOf(query, "gnu").exitCode, 3);
+});
+
 test("an unknown target is a bad call, not a refusal", () => {
   for (const target of ["solaris", "gnu,ts", "", "constructor"])
     assert.is(failureOf("files", target).exitCode, 2);

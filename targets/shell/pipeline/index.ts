@@ -12,7 +12,7 @@ import {
 import { findJob, hasSkip, narrowed } from "../find-command.ts";
 import { printPath } from "../outputs.ts";
 import type { Start } from "../starts.ts";
-import { changesDirectories, isDated, isLive } from "../steps/deferral.ts";
+import { changesDirectories, isDated, isLive, mayChangeFiles } from "../steps/deferral.ts";
 import { type Move, movesOf } from "../steps/moves.ts";
 import { pruneTest, withoutPrunes } from "../steps/prunes.ts";
 import { cuttable, type Job, pipe, sequence, usingOutput } from "../syntax/jobs.ts";
@@ -40,16 +40,6 @@ function withLateTests(unit: Unit, search: Search): Search {
   const steps: Step[] = [
     { kind: "when", condition, then: search.steps, otherwise: [], span: search.span },
   ];
-  const dated = allSteps(steps).find((step) => step.kind === "when" && isDated(step.condition));
-  if (dated) {
-    const reason =
-      "it would be tested after the steps had changed the directory; give it a `where` of its own";
-    throw new Refusal(
-      "this test of a directory's time or size with `children first`",
-      reason,
-      dated.span,
-    );
-  }
   return {
     ...search,
     where: junction(
@@ -58,6 +48,22 @@ function withLateTests(unit: Unit, search: Search): Search {
     ),
     steps,
   };
+}
+
+/** At the end of a pipeline, a directory can be looked at only as the earlier steps left it. */
+function refuseStaleTests(search: Search): void {
+  const { sorted, childrenFirst, types, steps } = search;
+  const isParentFirst = sorted ? sorted.key === "path" && !sorted.descending : !childrenFirst;
+  if (isParentFirst || !types.includes("directory") || !mayChangeFiles(search)) return;
+  const dated = allSteps(steps).find((step) => step.kind === "when" && isDated(step.condition));
+  if (!dated) return;
+  const reason =
+    "the steps would have changed the directory by then; give the test a `where` of its own";
+  throw new Refusal(
+    "this test of a directory's time or size, after its contents",
+    reason,
+    dated.span,
+  );
 }
 
 /** What is listed for each entry: its path, after the key that it is sorted by. */
@@ -125,6 +131,7 @@ export function pipeline(unit: Unit, written: Search, groups: readonly (readonly
     sorted ? "`sorted`" : limit ? "`limit`" : "this search",
     (sorted ?? limit ?? search).span,
   );
+  refuseStaleTests(search);
   const reverses = isReversed(unit, search);
   if (reverses)
     unit.note(

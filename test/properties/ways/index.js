@@ -17,11 +17,13 @@ export const WAYS = wanted.flatMap((system) => {
     throw new Error(`FINDC_SYSTEMS takes js, ${SYSTEMS.join(", ")}; not ${system}`);
   }
   const targets = [system, PORTABLE.includes(system) && "portable", system === "gnu" && "posix"];
-  return targets.filter(Boolean).map((target) => ({
-    target,
-    system,
-    name: target === system ? system : `${target}@${system}`,
-  }));
+  return targets
+    .filter((target) => target === system || (target && !process.env.FINDC_OWN_TARGETS))
+    .map((target) => ({
+      target,
+      system,
+      name: target === system ? system : `${target}@${system}`,
+    }));
 });
 
 /** `{ code }`, or `{ refusal }` with the reason. */
