@@ -166,21 +166,25 @@ export function globTest(
   { subject, globs, ignoreCase, span }: NodeOf<"glob">,
 ): Operand {
   const matching = { walk, ignoreCase, span };
+  // A whole subtree is what most entries meet, so it is asked about first.
+  const isSubtree = (glob: Glob): number => Number(glob.at(-1)?.kind === "rest");
   return any(
-    globs.map((glob) => {
-      if (subject === "target") return targetTest(matching, glob);
-      if (subject === "path" || subject === "fullpath")
-        return pathTest(matching, glob, subject === "path");
-      const holdsSlash =
-        subject === "name" &&
-        glob.some(
-          (part) =>
-            part.kind === "text" && part.text.includes("/") && glob.length + part.text.length > 2,
-        );
-      return holdsSlash
-        ? FALSE
-        : crossingTest(matching, subject === "name" ? "name" : "path", glob);
-    }),
+    globs
+      .toSorted((a, b) => isSubtree(b) - isSubtree(a))
+      .map((glob) => {
+        if (subject === "target") return targetTest(matching, glob);
+        if (subject === "path" || subject === "fullpath")
+          return pathTest(matching, glob, subject === "path");
+        const holdsSlash =
+          subject === "name" &&
+          glob.some(
+            (part) =>
+              part.kind === "text" && part.text.includes("/") && glob.length + part.text.length > 2,
+          );
+        return holdsSlash
+          ? FALSE
+          : crossingTest(matching, subject === "name" ? "name" : "path", glob);
+      }),
   );
 }
 
