@@ -29,7 +29,8 @@ export interface Finding {
   readonly fix?: FindingFix;
 }
 
-export const isSafe = ({ rule }: Problem): boolean => RULES[rule].kind === "portability";
+export const isSafe = ({ rule, isInexact }: Problem): boolean =>
+  RULES[rule].kind === "portability" && !isInexact;
 
 function fixOf(
   source: string,

@@ -15,6 +15,9 @@ import type { Variables } from "./variables.ts";
 /** A rewrite that kept the meaning would build these mistakes in, where no rule could see them. */
 const HIDDEN_BY_REWRITING: readonly RuleCode[] = ["size-rounding", "prune-ignored"];
 
+/** The warnings of a rewrite that is not exact. */
+const ASSUMPTIONS = ["one-start-path", "words-not-lines", "special-bits"];
+
 const isAboutValue = (code: RuleCode) => code === "unknown-value" || code === "different-meaning";
 
 /** Whether the primary at `span` is portable with the values that the script gives its variables. */
@@ -68,10 +71,21 @@ export function portabilityIn(
   if (problems.length === 0) return [];
   const rewrite = obstacles.length > 0 ? undefined : rewriteInvocation(find, from, systems.target);
   const edits = rewrite && "edits" in rewrite ? rewrite.edits : undefined;
+  const assumption =
+    rewrite && "edits" in rewrite
+      ? rewrite.warnings.find(({ code }) => ASSUMPTIONS.includes(code))
+      : undefined;
+  const caveat = assumption ? ` (no exact rewrite: ${assumption.message})` : "";
   const reason = rewrite && "refusal" in rewrite ? ` (no rewrite: ${rewrite.refusal.message})` : "";
   return problems.map(({ code, message, span, effect }) =>
     effect === "unknown"
       ? { rule: code, span, message }
-      : { rule: code, span, message: message + reason, edits },
+      : {
+          rule: code,
+          span,
+          message: message + reason + caveat,
+          edits,
+          isInexact: assumption !== undefined,
+        },
   );
 }

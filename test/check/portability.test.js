@@ -117,4 +117,11 @@ test("an unknown system is a bad call, even with nothing to check", () => {
   );
 });
 
+test("a rewrite that rests on an assumption is only a suggestion", () => {
+  const text = r`find $dirs -printf '%P\n'`;
+  assert.match(check(text, { target })[0].message, "takes $dirs for one path");
+  assert.is(fix(text, { target }).text, text);
+  assert.not.match(fix(text, { target, unsafe: true }).text, "-printf");
+});
+
 test.run();

@@ -19,6 +19,8 @@ export interface Problem {
   readonly span: Span;
   /** For a trap, what the author most likely meant. */
   readonly edits?: readonly Edit[];
+  /** The edits keep the meaning only under an assumption. */
+  readonly isInexact?: boolean;
 }
 
 export type Trap = (find: Invocation, setting: Setting) => Iterable<Problem>;

@@ -18,9 +18,6 @@ import type { Draft } from "./draft.ts";
 import { withShortcuts } from "./shortcuts.ts";
 import { assertOneStart, specialStarts, startValue } from "./starts.ts";
 
-/** Tests whose answer stays the same while entries are being deleted. */
-const STABLE_TESTS = /^-(?:i?name|i?path|i?wholename|i?regex|type|user|group|perm)$/;
-
 /** find's words, on all the targets, for an expression that will stand where `node` does. */
 export function spell(draft: Draft, meaning: Expression, node: FindNode): string {
   const { survey, head } = draft;
@@ -33,10 +30,14 @@ export function spell(draft: Draft, meaning: Expression, node: FindNode): string
   const special = specialStarts(expression, find, guard);
   const isOther = not(or(...special.map(({ isStart }) => isStart)));
   const forStarts = or(...special.map(({ isStart, instead }) => and(isStart, instead)));
-  const batches =
-    expression.kind === "effect" &&
-    canBatch(find, node) &&
-    !(deletes && noticesDeletion(find, types));
+  const batches = expression.kind === "effect" && canBatch(find, node);
+  const lastAction = (): { text: string } => {
+    if (!deletes || !noticesDeletion(find, types))
+      return speller.spell(expression, { canBatch: true });
+    const { text } = speller.spell(expression);
+    // -exec … ; would hide the failure that -delete reports.
+    return { text: text.startsWith("-exec") ? `! ${text} -exec false {} +` : text };
+  };
   // Start paths are dealt with in front of a batch, so that it stays outside parentheses.
   const parts = !batches
     ? [
@@ -47,7 +48,7 @@ export function spell(draft: Draft, meaning: Expression, node: FindNode): string
     : [
         ...(hasEffects(forStarts) ? [speller.spell(or(isOther, forStarts))] : []),
         ...(special.length > 0 ? [speller.spell(isOther)] : []),
-        speller.spell(expression, { canBatch: true }),
+        lastAction(),
       ];
   const text = parts.map((part) => part.text).join(" ");
 
@@ -80,11 +81,11 @@ function canBatch({ primaries, expression }: PlacedFind, node: FindNode): boolea
   return isAllSeen && actions.length === 1 && node.span.end === expression?.span.end && isOutside;
 }
 
+/** Whether a test would answer otherwise if the deletions before it waited for a batch. */
 function noticesDeletion({ primaries }: PlacedFind, types: readonly FileType[]): boolean {
-  const unstable = primaries.filter(
-    ({ role, name }) => role === "test" && !STABLE_TESTS.test(name),
+  return primaries.some(
+    ({ name }) => name === "-links" || (name === "-empty" && types.includes("directory")),
   );
-  return unstable.some(({ name }) => types.includes("directory") || name === "-links");
 }
 
 /** What the tests of type and name before the node say of every entry that reaches it. */
