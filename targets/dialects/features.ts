@@ -28,6 +28,7 @@ export const FEATURES = {
   "-maxdepth": "`-maxdepth` and `-mindepth`",
   "global depth limits": "depth limits hold for the whole expression, wherever they stand",
   "-mmin": "`-mmin -N`, `-amin -N` and `-cmin -N`",
+  "-mtime -0": "`-mtime -0` takes in every time in the future",
   "-mtime units": "`-mtime -30s`",
   "-Btime": "`-Btime`, `-Bmin`, `-Bnewer` and `-newerBt`, for the time of creation",
   "-newermt": "`-newermt '2024-01-31 14:00:30'`, and `-newerat` and `-newerct`",

@@ -75,9 +75,9 @@ export const isMultiple = (amount: Amount, per: number): boolean =>
     : amount.scale % per === 0 && amount.offset % per === 0;
 
 const ESCAPES = {
-  glob: ["s/[[*?\\\\]/\\\\&/g"],
+  glob: ["s/[[*?()\\\\]/\\\\&/g"],
   // A backslash is an ordinary character in a pattern, and so is a `[` that nothing closes.
-  pattern: ["s/\\\\/&&/g", "/]/!s/\\[/\\\\[/g"],
+  pattern: ["s/\\\\/&&/g", "/]/!s/\\[/\\\\[/g", "s/^[()]/\\\\&/"],
   extended: ["s/[[\\\\.*^$+?(){|]/\\\\&/g"],
   basic: ["s/[[\\\\.*^$]/\\\\&/g"],
   sed: ["s|[[\\\\.*^$/]|\\\\&|g"],

@@ -91,6 +91,27 @@ test("no test moves before a command, whatever find's own optimizer would do", (
   }
 });
 
+test("a name that is an operator, a future time and an unknown start path are read alike", () => {
+  for (const way of ways) {
+    const cwd = buildTree({
+      "(": "x",
+      later: { text: "x", age: -3600 },
+      "d/e": { directory: true },
+    });
+    assert.is(run(way, 'files where "(" or size > 9', cwd).stdout, "./(\n", way.name);
+    assert.is(
+      run(way, "files where modified within $n days", cwd, "n=0; ").stdout,
+      "./later\n",
+      way.name,
+    );
+    assert.equal(
+      run(way, "directories in $dir delete", cwd, "dir=d; "),
+      { status: 0, stdout: "", stderr: "" },
+      way.name,
+    );
+  }
+});
+
 /** Root may read and write anything, so it runs these as another user. */
 const asUser = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
 

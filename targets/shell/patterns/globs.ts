@@ -31,6 +31,10 @@ export const isImpossible = (glob: Glob): boolean =>
 
 /** A pattern for `-name` or `-path`, where every wildcard also matches `/`. */
 export function globWord(unit: Unit, glob: Glob): Word {
+  const [only, ...others] = glob;
+  // BusyBox pairs parentheses without asking whether they are a test's argument.
+  if (only?.kind === "text" && others.length === 0 && /^[()]$/.test(only.text))
+    return `[${only.text}]`;
   const words = glob.map((part, at): Word => {
     switch (part.kind) {
       case "text":

@@ -42,7 +42,7 @@ function deletion(walk: Walk, step: NodeOf<"delete">): readonly Move[] {
   if (!step.recursive) {
     const unknown = starts.some(({ name }) => name === undefined);
     const anchors = unknown
-      ? any([primary("-name", "."), primary("-name", ".."), primary("-path", "/")])
+      ? any([primary("-name", "."), primary("-name", ".."), primary("-name", "/")])
       : isOneOf(walk, starts.filter(isAnchor));
     return branch(negate(anchors), [step]);
   }

@@ -63,7 +63,7 @@ export const ALARM: Primary = { ...batch(["false"]), isAlarm: true };
 /** Whether find hands the word to a command unchanged. */
 export function survivesExec(word: Word): boolean {
   const text = textOf(word);
-  return text !== undefined && text !== ";" && text !== "+" && !text.includes("{}");
+  return text !== undefined && !/^[;+()]$/.test(text) && !text.includes("{}");
 }
 
 export function someOperand(

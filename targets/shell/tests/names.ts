@@ -69,7 +69,7 @@ export function crossingTest(matching: Matching, test: "name" | "path", glob: Gl
     return glob.every((part, at) =>
       at === glob.length - 1 ? part.kind === "text" && part.text === "/" : part.kind === "star",
     )
-      ? primary("-path", "/")
+      ? primary("-name", "/")
       : FALSE;
   const native = primary(...spell(matching, test, glob));
   const isRootless =
@@ -134,7 +134,7 @@ function pathTest(matching: Matching, glob: Glob, isRelative: boolean): Operand 
     const name = plan.name ? [crossingTest(matching, "name", plan.name)] : [];
     const root =
       !isRelative && glob.at(-1)?.kind === "rest" && slashesIn(glob) === 1
-        ? [negate(primary("-path", "/"))]
+        ? [negate(primary("-name", "/"))]
         : [];
     return all([...name, any(plan.globs.map(crossing)), ...root]);
   }

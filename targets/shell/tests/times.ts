@@ -139,7 +139,12 @@ export function within(walk: Walk, { stamp, seconds, span }: NodeOf<"within">): 
       );
       return primary(`-${letter}${test}`, concat("-", amountWord(unit, seconds, per), suffix));
     };
-    if (isMultiple(seconds, DAY)) return under("time", DAY);
+    const mayBeZero =
+      typeof seconds === "number"
+        ? seconds === 0
+        : seconds.offset <= 0 && seconds.value.kind === "parameter";
+    if (isMultiple(seconds, DAY) && (!mayBeZero || unit.has("-mtime -0") || !unit.has("-mmin")))
+      return under("time", DAY);
     if (isMultiple(seconds, 60) && unit.has("-mmin")) return under("min", 60);
     if (unit.has("-mtime units")) return under("time", 1, "s");
     if (unit.has("-newermt relative"))
