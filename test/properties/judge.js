@@ -73,7 +73,7 @@ function judgeOutput(search, expected, stdout) {
     return `in the order ${show(stdout)}, not ${show(expected.stdout)}`;
   }
   const printsPaths = reached.every(({ path, printed }) => printed.slice(0, -1) === path);
-  const isPlain = printsPaths && runs.length === 0 && search.steps.length <= 1;
+  const isPlain = printsPaths && runs.length === 0 && search.steps.length <= 1 && !has("count");
   return isPlain ? misplaced(expected, stdout) : undefined;
 }
 

@@ -1,5 +1,4 @@
 import {
-  allSteps,
   type Expression,
   type Field,
   hasEffects,
@@ -12,7 +11,7 @@ import {
 import { findJob, hasSkip, narrowed } from "../find-command.ts";
 import { printPath } from "../outputs.ts";
 import type { Start } from "../starts.ts";
-import { changesDirectories, isDated, isLive, mayChangeFiles } from "../steps/deferral.ts";
+import { changesDirectories, isLive, refuseStaleTests } from "../steps/deferral.ts";
 import { type Move, movesOf } from "../steps/moves.ts";
 import { pruneTest, withoutPrunes } from "../steps/prunes.ts";
 import { cuttable, type Job, pipe, sequence, usingOutput } from "../syntax/jobs.ts";
@@ -48,22 +47,6 @@ function withLateTests(unit: Unit, search: Search): Search {
     ),
     steps,
   };
-}
-
-/** At the end of a pipeline, a directory can be looked at only as the earlier steps left it. */
-function refuseStaleTests(search: Search): void {
-  const { sorted, childrenFirst, types, steps } = search;
-  const isParentFirst = sorted ? sorted.key === "path" && !sorted.descending : !childrenFirst;
-  if (isParentFirst || !types.includes("directory") || !mayChangeFiles(search)) return;
-  const dated = allSteps(steps).find((step) => step.kind === "when" && isDated(step.condition));
-  if (!dated) return;
-  const reason =
-    "the steps would have changed the directory by then; give the test a `where` of its own";
-  throw new Refusal(
-    "this test of a directory's time or size, after its contents",
-    reason,
-    dated.span,
-  );
 }
 
 /** What is listed for each entry: its path, after the key that it is sorted by. */

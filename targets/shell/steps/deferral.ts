@@ -1,11 +1,14 @@
 import {
   actionsOf,
+  allSteps,
   conditionsOf,
   type Expression,
+  operandsOf,
   type Search,
   someExpression,
 } from "../../../grammar/ir/index.ts";
 import { quote } from "../syntax/words.ts";
+import { Refusal } from "../unit.ts";
 import { pathWord } from "../values.ts";
 import type { Walk } from "../walk.ts";
 import {
@@ -26,7 +29,7 @@ export const isLive = (expression: Expression): boolean =>
   someExpression(expression, ({ kind }) => kind === "empty" || kind === "succeeds");
 
 /** It reads what a directory's contents change, as that was when the walk came to the directory. */
-export const isDated = (expression: Expression): boolean =>
+const isDated = (expression: Expression): boolean =>
   someExpression(
     expression,
     (node) =>
@@ -44,6 +47,31 @@ export const changesDirectories = (search: Search): boolean =>
   !search.sorted &&
   search.types.includes("directory") &&
   mayChangeFiles(search);
+
+/**
+ * A script sees a directory only as the earlier steps left it, where find remembers how it was.
+ * With `hasLateTests`, a part of `where` is in the script too.
+ */
+export function refuseStaleTests(search: Search, hasLateTests = false): void {
+  const { sorted, childrenFirst, types, steps, where } = search;
+  const isParentFirst = sorted ? sorted.key === "path" && !sorted.descending : !childrenFirst;
+  if (isParentFirst || !types.includes("directory") || !mayChangeFiles(search)) return;
+  const guards = allSteps(steps).flatMap((step) => (step.kind === "when" ? [step.condition] : []));
+  const isCompound = (test: Expression): boolean =>
+    someExpression(test, (node) => "operands" in node);
+  const dated = [
+    ...guards,
+    ...(hasLateTests ? operandsOf("and", where).filter(isCompound) : []),
+  ].find(isDated);
+  if (!dated) return;
+  const reason =
+    "the steps would have changed the directory by then; give the test a `where` of its own";
+  throw new Refusal(
+    "this test of a directory's time or size, after its contents",
+    reason,
+    dated.span,
+  );
+}
 
 /** Whether nothing can tell if the moves wait for a batch while `others` do not. */
 export function canDefer(

@@ -21,7 +21,7 @@ import { typeTest } from "../tests/types.ts";
 import { Reconsider } from "../unit.ts";
 import type { Walk } from "../walk.ts";
 import { type Decision, deciding, doing, NOTHING } from "./decisions.ts";
-import { canDefer } from "./deferral.ts";
+import { canDefer, refuseStaleTests } from "./deferral.ts";
 import {
   changesFiles,
   everyMove,
@@ -134,6 +134,7 @@ export class Planner {
 
   private scripted(filter: Operand): Decision {
     const { walk } = this;
+    refuseStaleTests(walk.search, filter !== TRUE);
     const moves = withoutPrunes(this.moves);
     const prune = pruneTest(walk, this.moves);
     const pruning = prune === TRUE ? action("-prune") : any([all([prune, action("-prune")]), TRUE]);
