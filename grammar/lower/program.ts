@@ -81,7 +81,7 @@ function commentReader(comments: readonly IToken[], source: string): (offset: nu
       const { start, end } = spanOf(comment);
       const isAdjacent = /^(?:\r\n?|\n)[^\S\r\n]*$/.test(source.slice(end, below));
       if (!isAdjacent || !beginsLine(source, start) || comment.image.startsWith("#!")) break;
-      lines.push(comment.image.replace(/^#\s?/, "").trimEnd());
+      lines.push(comment.image.replaceAll("\u00a0", " ").replace(/^#\s?/, "").trimEnd());
       below = start;
     }
     return lines.reverse();

@@ -54,6 +54,15 @@ test("a query comes from a file or standard input, chosen and bound", () => {
   );
 });
 
+test("a source with no-break spaces gives the same bytes as a clean one", () => {
+  const clean = `# All the sources.\n${RULES}`;
+  const [plain, spaced] = [clean, clean.replaceAll(" ", "\u00a0")].map(
+    (input) => findc(["-f", "-"], { input }).stdout,
+  );
+  assert.match(plain, "# All the sources.");
+  assert.is(spaced, plain);
+});
+
 const BAD_CALLS = [
   [[], "Usage"],
   [["--nonsense", "files"], "unknown option"],
