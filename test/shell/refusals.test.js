@@ -29,6 +29,10 @@ test("a test that would see a directory as its own steps left it is refused", ()
   assert.is(failureOf(query, "gnu").exitCode, 3);
 });
 
+test("an anchor that awks read differently is refused", () => {
+  assert.is(failureOf("files where name matches /(aa|^){2}b+/", "macos").exitCode, 3);
+});
+
 test("an unknown target is a bad call, not a refusal", () => {
   for (const target of ["solaris", "gnu,ts", "", "constructor"])
     assert.is(failureOf("files", target).exitCode, 2);

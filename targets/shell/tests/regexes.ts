@@ -21,6 +21,7 @@ import { emulate } from "../script/conditions.ts";
 import { prefixOf } from "../starts.ts";
 import { all, any, negate, type Operand, primary, survivesExec, TRUE } from "../syntax/operands.ts";
 import { assignment, concat, PLACEHOLDER, quote, textOf, type Word } from "../syntax/words.ts";
+import { Refusal } from "../unit.ts";
 import { distinctStarts, isStart, type Walk } from "../walk.ts";
 import { belowStartTest, crossingTest, type Matching } from "./names.ts";
 
@@ -96,6 +97,13 @@ function awkRegex({ walk: { unit }, span }: Matching, tree: Tree): Word {
 
 function awkTest(matching: Matching, subject: Subject, written: Tree): Operand {
   const { walk, ignoreCase, span } = matching;
+  if (!wholeMatches(written, ANYTHING)) {
+    throw new Refusal(
+      "this regex",
+      "not every awk reads ^ or $ inside a repeat, or in the middle",
+      span,
+    );
+  }
   const lowers = ignoreCase && someNode(written, ({ kind }) => kind === "value");
   const tree = choice(anchoredBranches(written).map((items) => sequence(...items)));
   const regex = awkRegex(matching, ignoreCase ? caselessTree(tree) : tree);
