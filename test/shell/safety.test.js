@@ -112,6 +112,14 @@ test("a name that is an operator, a future time and an unknown start path are re
   }
 });
 
+test("a file keeps what was written under each start path, when each has a find of its own", () => {
+  for (const way of ways) {
+    const cwd = buildTree({ "a/b/x": "" });
+    run(way, 'files in a, a/b print "{relative}" to "list"', cwd);
+    assert.is(readFileSync(join(cwd, "list"), "utf8"), "b/x\nx\n", way.name);
+  }
+});
+
 /** Root may read and write anything, so it runs these as another user. */
 const asUser = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
 

@@ -154,6 +154,8 @@ export class Planner {
   }
 
   private native(step: Action): Operand | undefined {
+    // Each find would empty the file again.
+    if (isWriter(step) && step.to && this.walk.unit.choices.findPerStart) return undefined;
     // find's own writing to a file would not mix with a script's.
     const isShared =
       isWriter(step) &&
