@@ -28,6 +28,8 @@ export interface Choices {
   readonly findPerStart?: boolean;
   /** The entries are all listed before any step runs, and sorted to put children first. */
   readonly reversed?: boolean;
+  /** Reference files are followed by readlink, since a script's own find has no `-H`. */
+  readonly resolved?: boolean;
   /** The steps run in a shell script, not as find's own actions. */
   readonly scripted?: boolean;
   /** Commands with `{paths}` run after the walk, on lists kept in temporary files. */

@@ -120,6 +120,13 @@ test("a file keeps what was written under each start path, when each has a find 
   }
 });
 
+test("a reference file that is a link is followed after the walk too", () => {
+  const cwd = buildTree({ a: "", b: "", ref: { link: "a" } });
+  for (const way of ways.filter(({ target }) => target !== "posix")) {
+    assert.is(run(way, 'files sorted when same as "ref" { print }', cwd).stdout, "./a\n", way.name);
+  }
+});
+
 /** Root may read and write anything, so it runs these as another user. */
 const asUser = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
 

@@ -71,6 +71,7 @@ function removeUnskipped(script: EntryScript, remove: string): string {
     all([lowerCondition(inside, walk.search.skip), primary("-prune"), action("-print")]),
     unit.has("-true"),
   );
+  if (walk.options.has("-H")) unit.choose("resolved");
   const find = `${script.command("find", ...leadingOptions(walk))} "$1" ${script.command(...expressionOptions(walk), ...test)}`;
   if (
     !script.prelude.some(

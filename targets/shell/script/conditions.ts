@@ -51,6 +51,7 @@ export function emulate(walk: Walk, { construct, span, direct, ...traits }: Emul
 function askFind(script: EntryScript, operand: Operand): string {
   const { walk, unit, path } = script;
   if (script.isLoop) unit.warnOfCost("a condition that is tested after the walk", walk.search.span);
+  if (walk.options.has("-H") && holds(operand, "isChecked")) unit.choose("resolved");
   const test = operandWords(operand, unit.has("-true"), "and");
   const leading = leadingOptions(walk)
     .map((option) => `${option} `)

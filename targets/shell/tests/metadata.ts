@@ -80,13 +80,13 @@ export function referenceWord(walk: Walk, file: PathValue): Word {
   const word = pathWord(unit, file);
   // A fragment keeps whatever the command's own options make of a link.
   if (unit.isFragment) return word;
-  if (unit.has("followed reference") && search.follow !== "nothing") {
+  if (unit.has("followed reference") && search.follow !== "nothing" && !unit.choices.resolved) {
     walk.options.add("-H");
     return word;
   }
   unit.require(
     "mktemp",
-    "a reference file with `follow nothing`",
+    "a reference file in this place",
     "it has no readlink to follow that file",
     file.span,
   );
