@@ -91,3 +91,16 @@ export function characterSet(ranges: readonly CharacterRange[], negated = false)
 export function setHas(set: CharacterSet, code: number): boolean {
   return set.ranges.some(([from, to]) => from <= code && code <= to) !== set.negated;
 }
+
+export const LAST_CODE_POINT = 0x10ffff;
+
+/** The code points that sorted ranges leave out. */
+export function complement(ranges: readonly CharacterRange[]): CharacterRange[] {
+  const gaps: CharacterRange[] = [];
+  let next = 0;
+  for (const [from, to] of ranges) {
+    if (from > next) gaps.push([next, from - 1]);
+    next = to + 1;
+  }
+  return next > LAST_CODE_POINT ? gaps : [...gaps, [next, LAST_CODE_POINT]];
+}

@@ -3,6 +3,8 @@ import {
   characterSet,
   type CharacterRange,
   type CharacterSet,
+  complement,
+  LAST_CODE_POINT,
   type Regex,
   type RegexNode,
   type Span,
@@ -11,7 +13,6 @@ import { LIMITS, nestedTooDeeply, queryTooLarge } from "../limits.ts";
 import { cite, fail, visible } from "../messages.ts";
 import { classRanges } from "./sets.ts";
 
-const LAST_CODE_POINT = 0x10ffff;
 const MOST_REPEATS = 32_767;
 
 /** Reads `/source/flags`. */
@@ -57,16 +58,6 @@ function parsePattern(source: string, span: Span): AST.Pattern {
   }
   const hint = /^[*?]/.test(source) ? "This looks like a pattern: put it in quotes." : undefined;
   return fail("bad-regex", `The regex is not valid: ${visible(reason)}`, span, hint);
-}
-
-function complement(ranges: readonly CharacterRange[]): CharacterRange[] {
-  const gaps: CharacterRange[] = [];
-  let next = 0;
-  for (const [from, to] of ranges) {
-    if (from > next) gaps.push([next, from - 1]);
-    next = to + 1;
-  }
-  return next > LAST_CODE_POINT ? gaps : [...gaps, [next, LAST_CODE_POINT]];
 }
 
 class Converter {

@@ -17,7 +17,8 @@ import {
 import { dirname, join, resolve } from "node:path";
 import { error, EXIT, FindcError } from "../../grammar/diagnostics.ts";
 import { NO_SPAN } from "../../grammar/ir/index.ts";
-import { errorCode } from "./output.ts";
+import { doze } from "../../targets/script/runtime/command-line.ts";
+import { codeOf } from "../../targets/script/runtime/search.ts";
 import { causeOf } from "./report.ts";
 
 const CHUNK = 1 << 16;
@@ -32,9 +33,9 @@ function readUpTo(descriptor: number, limit: number): Buffer {
       chunks.push(chunk.subarray(0, length));
       total += length;
     } catch (failure) {
-      if (errorCode(failure) === "EOF") break;
-      if (errorCode(failure) !== "EAGAIN") throw failure;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+      if (codeOf(failure) === "EOF") break;
+      if (codeOf(failure) !== "EAGAIN") throw failure;
+      doze();
     }
   }
   return Buffer.concat(chunks);
@@ -66,7 +67,7 @@ function copyOwnership(descriptor: number, { uid, gid, mode }: Stats): void {
     fchownSync(descriptor, uid, gid);
   } catch (failure) {
     // Only root may give a file away.
-    if (errorCode(failure) !== "EPERM") throw failure;
+    if (codeOf(failure) !== "EPERM") throw failure;
   }
   fchmodSync(descriptor, mode & 0o7777);
 }

@@ -9,7 +9,8 @@ import { renderSarif } from "../../check/report/sarif.ts";
 import { printable, renderText, summarize } from "../../check/report/text.ts";
 import { systemsOf } from "../../check/systems.ts";
 import { readInput, writeAtomically } from "../files.ts";
-import { errorCode, printCode, printMessage } from "../output.ts";
+import { codeOf } from "../../../targets/script/runtime/search.ts";
+import { printCode, printMessage } from "../output.ts";
 import { causeOf, usageError } from "../report.ts";
 
 interface CheckFlags {
@@ -39,8 +40,7 @@ export default function checkCommand(operands: string[], flags: CheckFlags): num
 
   function onTrouble(path: Buffer, problem: unknown): void {
     const file = path.toString();
-    const isBadCall =
-      operands.includes(file) && /^(?:ENOENT|ENOTDIR)$/.test(`${errorCode(problem)}`);
+    const isBadCall = operands.includes(file) && /^(?:ENOENT|ENOTDIR)$/.test(`${codeOf(problem)}`);
     const message =
       problem instanceof FindcError ? problem.message : `cannot check ${file}: ${causeOf(problem)}`;
     printMessage(printable(`findc: ${message}`));

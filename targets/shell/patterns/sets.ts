@@ -2,11 +2,12 @@ import {
   type CharacterRange,
   type CharacterSet,
   characterSet,
+  complement,
+  LAST_CODE_POINT,
   setHas,
 } from "../../../grammar/ir/index.ts";
 
 const LAST_ASCII = 0x7f;
-const LAST_CODE_POINT = 0x10ffff;
 const RUNS: readonly CharacterRange[] = [
   [0x30, 0x39],
   [0x41, 0x5a],
@@ -17,14 +18,6 @@ const RUNS: readonly CharacterRange[] = [
 const SHORT_RUN = 6;
 
 export const codeOf = (character: string): number => character.codePointAt(0) ?? 0;
-
-function complement(ranges: readonly CharacterRange[]): CharacterRange[] {
-  const edges = [0, ...ranges.flatMap(([from, to]) => [from - 1, to + 1]), LAST_CODE_POINT];
-  return edges.flatMap((from, at): CharacterRange[] => {
-    const to = edges[at + 1] ?? -1;
-    return at % 2 === 0 && from <= to ? [[from, to]] : [];
-  });
-}
 
 /** The same set, negated rather than reaching the last code point. */
 function finite(set: CharacterSet): CharacterSet {
