@@ -15,6 +15,7 @@ import { overlap, type Start, startOf } from "./starts.ts";
 import { mayChangeFiles } from "./steps/deferral.ts";
 import { isStop, isWriter, movesOf } from "./steps/moves.ts";
 import { command, type Job, pipe, sequence } from "./syntax/jobs.ts";
+import { protectReferences } from "./tests/references.ts";
 import type { Unit } from "./unit.ts";
 import { walkOf } from "./walk.ts";
 
@@ -75,6 +76,7 @@ function walkJob(unit: Unit, search: Search): Job {
 /** The commands that carry out one search. */
 export function lowerSearch(unit: Unit, written: Search): Job {
   const search = simplified(unit, written);
+  protectReferences(unit, search);
   const counted = countedByLines(search);
   if (counted) return pipe(lowerSearch(unit, counted), countLines(unit));
   const redirected =

@@ -9,7 +9,7 @@ import { escapeGlob } from "./patterns/globs.ts";
 import { block } from "./syntax/statements.ts";
 import { assignment, concat, outer, quote, type Word } from "./syntax/words.ts";
 import { Refusal, type Unit } from "./unit.ts";
-import { escaped, pathWord, textWord } from "./values.ts";
+import { escaped, lastComponent, pathWord, textWord } from "./values.ts";
 
 export interface Start {
   readonly word: Word;
@@ -57,10 +57,7 @@ export function startOf(unit: Unit, value: PathValue): Start {
       value.span,
     );
   }
-  const last = value.text.at(-1);
-  const isNamed = typeof last === "string" && (literal !== undefined || last.includes("/"));
-  const name = isNamed ? last.slice(last.lastIndexOf("/") + 1) || "/" : undefined;
-  return { word: normalisedWord(unit, value), literal, name };
+  return { word: normalisedWord(unit, value), literal, name: lastComponent(value) };
 }
 
 /** What stands before the `/` in the path of every entry below the start. */

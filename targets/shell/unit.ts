@@ -30,6 +30,8 @@ export interface Choices {
   readonly reversed?: boolean;
   /** Reference files are followed by readlink, since a script's own find has no `-H`. */
   readonly resolved?: boolean;
+  /** What matters of each reference file is kept before the search, whose steps may change it. */
+  readonly frozen?: boolean;
   /** The steps run in a shell script, not as find's own actions. */
   readonly scripted?: boolean;
   /** Commands with `{paths}` run after the walk, on lists kept in temporary files. */

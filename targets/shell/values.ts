@@ -20,6 +20,12 @@ export function unknownPiece(unit: Unit, value: Unknown): Expansion | Foreign {
 export const textWord = (unit: Unit, text: Text): Word =>
   text.map((part) => (typeof part === "string" ? part : unknownPiece(unit, part)));
 
+/** Worked out once, before the search, where the command can have such a part. */
+export function once(unit: Unit, wanted: string, code: string, check = ""): Word {
+  if (unit.isFragment) return [outer(code)];
+  return [unit.define(code, wanted, (name) => [assignment(name, [outer(code)]) + check])];
+}
+
 /** Stops the command unless `condition` holds. The message names the parameter. */
 export const demand = (condition: string, name: string, complaint: string): string =>
   `${condition} || { echo ${quote(`${name}: ${complaint}`)} >&2; exit 2; }`;
@@ -128,6 +134,14 @@ export function pathWord(unit: Unit, { home, text }: PathValue): Word {
       `case $${name} in -*) ${name}=./$${name} ;; esac`,
     ]),
   ];
+}
+
+/** The last component of a path, if it is known before the command runs. */
+export function lastComponent({ home, text }: PathValue): string | undefined {
+  const last = text.at(-1);
+  if (typeof last !== "string") return undefined;
+  const isWhole = last.includes("/") || (!home && text.every((part) => typeof part === "string"));
+  return isWhole ? last.slice(last.lastIndexOf("/") + 1) || "/" : undefined;
 }
 
 export function refuseNul(word: Word, construct: string, span: PathValue["span"]): void {

@@ -127,6 +127,41 @@ test("a reference file that is a link is followed after the walk too", () => {
   }
 });
 
+test("a reference file counts as it was, after the steps have removed or rewritten it", () => {
+  const aged = (modified) => ({ text: "x", modified });
+  const cases = {
+    'files where same as "a" delete': ["c", "d"],
+    'files sorted when same as "a" { delete }': ["c", "d"],
+    'files where not older than "a" delete': ["d"],
+    'files sorted when newer than "a" or "a" { delete }': ["b", "d"],
+    'files in a, . where newer than "a" or "a" run "rm {}"': ["b", "d"],
+  };
+  for (const way of ways) {
+    for (const [query, left] of Object.entries(cases)) {
+      if (way.target === "posix" && query.includes("same as")) continue;
+      const cwd = buildTree({ a: aged(2e8), b: { hardlink: "a" }, c: aged(3e8), d: aged(1e8) });
+      const { status, stderr } = run(way, query, cwd);
+      assert.equal([status, stderr, readdirSync(cwd)], [0, "", left], `${way.name}: ${query}`);
+    }
+  }
+});
+
+test("an output file that is also the reference is compared as it was", () => {
+  for (const way of ways) {
+    const cwd = buildTree({ "d/new": "", list: { text: "", modified: 1e9 } });
+    run(way, 'files in d where newer than "list" print to "list"', cwd);
+    assert.is(readFileSync(join(cwd, "list"), "utf8"), "d/new\n", way.name);
+  }
+});
+
+test("a copy of a reference's time keeps its fraction of a second", () => {
+  for (const way of ways) {
+    const cwd = buildTree({ a: { text: "", modified: 1e9 + 0.5 }, b: "" });
+    run(way, 'files sorted when newer than "a" { delete }', cwd);
+    assert.equal(readdirSync(cwd), ["a"], way.name);
+  }
+});
+
 /** Root may read and write anything, so it runs these as another user. */
 const asUser = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
 

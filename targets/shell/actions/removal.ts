@@ -1,5 +1,6 @@
 import { actionsOf, FILE_TYPES, isConstant, type NodeOf } from "../../../grammar/ir/index.ts";
 import { expressionOptions, leadingOptions } from "../find-options.ts";
+import { prepareOwnFind } from "../script/conditions.ts";
 import type { EntryScript } from "../script/entry-script.ts";
 import { action, all, operandWords, primary } from "../syntax/operands.ts";
 import { block } from "../syntax/statements.ts";
@@ -67,11 +68,9 @@ function removeUnskipped(script: EntryScript, remove: string): string {
     unit.local(wanted),
   );
   const inside: Walk = { ...walk, types: FILE_TYPES, depths: { min: 1, max: Infinity } };
-  const test = operandWords(
-    all([lowerCondition(inside, walk.search.skip), primary("-prune"), action("-print")]),
-    unit.has("-true"),
-  );
-  if (walk.options.has("-H")) unit.choose("resolved");
+  const skip = lowerCondition(inside, walk.search.skip);
+  prepareOwnFind(walk, skip);
+  const test = operandWords(all([skip, primary("-prune"), action("-print")]), unit.has("-true"));
   const find = `${script.command("find", ...leadingOptions(walk))} "$1" ${script.command(...expressionOptions(walk), ...test)}`;
   if (
     !script.prelude.some(

@@ -11,6 +11,7 @@ import {
 import { PLACEHOLDER, type Word } from "../syntax/words.ts";
 import type { Span } from "../../../grammar/ir/index.ts";
 import { expressionOptions, leadingOptions, onlyStarts } from "../find-options.ts";
+import { readReferencesLate } from "../tests/references.ts";
 import type { Walk } from "../walk.ts";
 import { EntryScript } from "./entry-script.ts";
 import { followOption } from "./facts.ts";
@@ -47,11 +48,18 @@ export function emulate(walk: Walk, { construct, span, direct, ...traits }: Emul
   return { kind: "primary", words, emulated: true, ...traits };
 }
 
+/** A script's own find starts late, and has no `-H` to follow a reference file by. */
+export function prepareOwnFind(walk: Walk, operand: Operand): void {
+  if (!holds(operand, "isChecked")) return;
+  readReferencesLate(walk);
+  if (walk.options.has("-H")) walk.unit.choose("resolved");
+}
+
 /** Asks a find of its own about the one entry. */
 function askFind(script: EntryScript, operand: Operand): string {
   const { walk, unit, path } = script;
   if (script.isLoop) unit.warnOfCost("a condition that is tested after the walk", walk.search.span);
-  if (walk.options.has("-H") && holds(operand, "isChecked")) unit.choose("resolved");
+  prepareOwnFind(walk, operand);
   const test = operandWords(operand, unit.has("-true"), "and");
   const leading = leadingOptions(walk)
     .map((option) => `${option} `)

@@ -19,6 +19,7 @@ export const FACTS = {
   uid: ["%u", "%u", ["n", "print $3"]],
   gid: ["%g", "%g", ["n", "print $4"]],
   inode: ["%i", "%i", ["i", "print $1"]],
+  identity: ["%d:%i", "%d:%i"],
   hardlinks: ["%h", "%l", ["n", "print $2"]],
   mtime: ["%Y", "%m"],
   atime: ["%X", "%a"],

@@ -1,8 +1,7 @@
-import type { Comparison, NodeOf, PathValue } from "../../../grammar/ir/index.ts";
+import type { Comparison, NodeOf } from "../../../grammar/ir/index.ts";
 import { emulate } from "../script/conditions.ts";
 import type { EntryScript } from "../script/entry-script.ts";
 import {
-  all,
   any,
   checked,
   FALSE,
@@ -11,11 +10,10 @@ import {
   primary,
   TRUE,
 } from "../syntax/operands.ts";
-import { concat, outer, PLACEHOLDER, quote, type Word } from "../syntax/words.ts";
+import { concat, PLACEHOLDER } from "../syntax/words.ts";
 import type { Unit } from "../unit.ts";
-import { amountWord, modeWord, pathWord, textWord } from "../values.ts";
+import { amountWord, modeWord, textWord } from "../values.ts";
 import type { Walk } from "../walk.ts";
-import { typeTest } from "./types.ts";
 
 const TEST_OPERATORS: Record<Comparison, string> = {
   "<": "-lt",
@@ -72,47 +70,6 @@ export function comparison(
   const bound = amount + (operator === "<=" ? 1 : operator === ">=" ? -1 : 0);
   if (operator.startsWith("<")) return bound <= 0 ? FALSE : primary(name, `-${bound}${suffix}`);
   return bound < 0 ? TRUE : primary(name, measure === "size" ? sizeOver(unit, bound) : `+${bound}`);
-}
-
-/** A reference file as find must be given it, so that a link stands for what it leads to. */
-export function referenceWord(walk: Walk, file: PathValue): Word {
-  const { unit, search } = walk;
-  const word = pathWord(unit, file);
-  // A fragment keeps whatever the command's own options make of a link.
-  if (unit.isFragment) return word;
-  if (unit.has("followed reference") && search.follow !== "nothing" && !unit.choices.resolved) {
-    walk.options.add("-H");
-    return word;
-  }
-  unit.require(
-    "mktemp",
-    "a reference file in this place",
-    "it has no readlink to follow that file",
-    file.span,
-  );
-  unit.note(file.span, "readlink follows the reference file, which not every find would");
-  return [outer(`$(readlink -f ${quote(word)} || printf %s ${quote(word)})`)];
-}
-
-/** The file's path, once it is known to be there: `test` would take a missing one for an answer. */
-function existingFile(unit: Unit, file: PathValue): Word {
-  const word = pathWord(unit, file);
-  if (!unit.isFragment)
-    unit.define(`exists ${quote(word)}`, "exists", () => [
-      `ls -dL ${quote(word)} >/dev/null || exit`,
-    ]);
-  return word;
-}
-
-export function sameAs(walk: Walk, { file, span }: NodeOf<"sameAs">): Operand {
-  const { unit } = walk;
-  if (unit.has("-samefile")) return checked("-samefile", referenceWord(walk, file));
-  const other = existingFile(unit, file);
-  const shell = (script: EntryScript): string => `[ ${script.path} -ef ${script.quote(other)} ]`;
-  return all([
-    negate(typeTest(walk, ["link"])),
-    emulate(walk, { construct: "`same as`", span, shell }),
-  ]);
 }
 
 export function ownedBy(walk: Walk, { role, principal, span }: NodeOf<"ownedBy">): Operand {

@@ -10,15 +10,13 @@ import {
 } from "../clock.ts";
 import { emulate } from "../script/conditions.ts";
 import type { EntryScript } from "../script/entry-script.ts";
-import { hasStat, withStat } from "../script/facts.ts";
 import { changesDirectories } from "../steps/deferral.ts";
 import { all, checked, negate, type Operand, primary } from "../syntax/operands.ts";
-import { inline } from "../syntax/statements.ts";
 import { assignment, concat, outer, quote, type Word } from "../syntax/words.ts";
 import { Refusal, type Unit } from "../unit.ts";
-import { amountCode, amountWord, isMultiple, pathWord } from "../values.ts";
+import { amountCode, amountWord, isMultiple, once, pathWord } from "../values.ts";
 import type { Walk } from "../walk.ts";
-import { referenceWord } from "./metadata.ts";
+import { factBefore, scriptTimeReference, timeReference } from "./references.ts";
 
 export const STAMP_LETTERS = { modified: "m", accessed: "a", changed: "c", created: "B" } as const;
 
@@ -37,21 +35,6 @@ function newerPrimary(unit: Unit, stamp: Stamp): string | undefined {
   if (stamp === "modified") return "-newer";
   if (stamp === "created") return unit.has("-Btime") ? "-newerBm" : undefined;
   return unit.has("-anewer") ? `-${STAMP_LETTERS[stamp]}newer` : undefined;
-}
-
-/** Worked out once, before the search, where the command can have such a part. */
-function once(unit: Unit, wanted: string, code: string, check = ""): Word {
-  if (unit.isFragment) return [outer(code)];
-  return [unit.define(code, wanted, (name) => [assignment(name, [outer(code)]) + check])];
-}
-
-function modifiedSeconds(unit: Unit, file: Word, span: Span): Word {
-  if (!hasStat(unit)) throw new Refusal("comparing these times", "it has no stat to ask", span);
-  const read = withStat(
-    unit,
-    (flavour) => `stat -L ${flavour === 0 ? "-c %Y" : "-f %m"} ${quote(file)}`,
-  );
-  return once(unit, "limit", `$(${inline([read])})`, " || exit");
 }
 
 /** Another program would see a directory's times only after the steps had changed its contents. */
@@ -107,7 +90,7 @@ function newerThan(
   if (newer && !unit.isFragment) return primary(newer, reference());
   const { kind, word } = value?.() ?? {
     kind: "time",
-    word: modifiedSeconds(unit, reference(), span),
+    word: factBefore(unit, "mtime", reference(), span),
   };
   return compareByStat(walk, stamp, kind, kind === "time" ? "-gt" : "\\>", word, span);
 }
@@ -232,18 +215,19 @@ export function relativeAge(
   const { unit } = walk;
   unit.requirePosix("a test of time", span);
   const newer = newerPrimary(unit, stamp);
-  if (relation === "newer" && newer) return checked(newer, referenceWord(walk, file));
+  if (relation === "newer" && newer) return checked(newer, timeReference(walk, file));
   // `test` would look at what a link leads to.
   if (relation === "older" && stamp === "modified" && !walk.types.includes("link")) {
+    const reference = scriptTimeReference(walk, file);
     const shell = (script: EntryScript): string =>
-      `[ ${script.path} -ot ${script.quote(pathWord(unit, file))} ]`;
+      `[ ${script.path} -ot ${script.quote(reference)} ]`;
     testBeforeSteps(walk);
     unit.note(span, "! -newer alone would take in files of the very same age");
     return all([
-      negate(checked("-newer", referenceWord(walk, file))),
+      negate(checked("-newer", timeReference(walk, file))),
       emulate(walk, { construct: "`older than`", span, shell }),
     ]);
   }
-  const limit = modifiedSeconds(unit, pathWord(unit, file), span);
+  const limit = factBefore(unit, "mtime", pathWord(unit, file), span);
   return compareByStat(walk, stamp, "time", relation === "newer" ? "-gt" : "-lt", limit, span);
 }

@@ -67,7 +67,7 @@ const effectTest = text`succeeds ${pick("test -d {}", "test -f {path}", "printf 
 
 /**
  * `changes`: the search alters the tree, so no test may look at another entry, whose fate would
- * depend on the order of the walk. `effects`: `succeeds` may appear. `names`: the `let` names in scope.
+ * depend on the order of the walk; a reference file counts as it was at the start. `effects`: `succeeds` may appear. `names`: the `let` names in scope.
  */
 function tests({ changes, effects, names }) {
   const still = changes ? 0 : 1;
@@ -91,7 +91,7 @@ function tests({ changes, effects, names }) {
       2 * still,
       weighted([3, text`hardlinks ${operator} ${pick(1, 2)}`], [1, text`inode ${operator} 1`]),
     ],
-    [2 * still, text`same as ${reference}`],
+    [changes ? 4 : 2, text`same as ${reference}`],
     [effects && 4 * still, effectTest],
     [names.length > 0 && 25, pick("true", ...names, ...names, ...names)],
   );

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { MINUTE } from "../../support/tree.js";
 import { attempt, linkText, namesIn, principalOf, readText, typeOf } from "./entries.js";
 import { timeOf } from "./fields.js";
 import { linesOf } from "./text.js";
@@ -63,7 +64,12 @@ export const TESTS = {
     };
     return compare(values[measure], operator, amount);
   },
-  within: ({ stamp, seconds }, { stats }) => Date.now() - timeOf(stats, stamp) < seconds * 1000,
+  within({ stamp, seconds }, { stats }, { doubt }) {
+    const beyond = Date.now() - timeOf(stats, stamp) - seconds * 1000;
+    // A change time cannot be set, so it lies on the boundary of `within 0 days`.
+    if (Math.abs(beyond) < 1000 * MINUTE) doubt();
+    return beyond < 0;
+  },
   since: ({ stamp, moment }, { stats }) => timeOf(stats, stamp) >= instantOf(moment),
   relativeAge: ({ stamp, relation, file }, { stats }, { references }) =>
     compare(timeOf(stats, stamp), relation === "newer" ? ">" : "<", references.get(file).mtimeMs),
