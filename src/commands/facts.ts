@@ -199,18 +199,19 @@ export function has(system: SystemName, fact: Fact): boolean {
   return systems.includes(system);
 }
 
-/** The letters that may end the argument of `-size`. */
-export const SIZE_UNITS: Readonly<Record<SystemName, string>> = {
+const SIZE_UNITS: Readonly<Partial<Record<SystemName, string>>> = {
   gnu: "bcwkMG",
   macos: "ckMGTP",
   freebsd: "ckMGTP",
-  openbsd: "c",
-  netbsd: "c",
   busybox: "bcwk",
   toybox: "bcwkKmMgGtT",
-  posix: "c",
   serenity: "bcwkMG",
 };
+
+/** The letters that may end the argument of `-size`: POSIX's `c`, and whatever the features promise. */
+export const sizeUnitsOf = (system: SystemName): string =>
+  SIZE_UNITS[system] ??
+  `c${has(system, "-size +k") ? "k" : ""}${has(system, "-size +M") ? "MG" : ""}`;
 
 /** The `-printf` directives that read as GNU's do, where there are only some. */
 export const PRINTF_DIRECTIVES: Readonly<Partial<Record<SystemName, string>>> = {

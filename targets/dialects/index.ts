@@ -15,6 +15,8 @@ export interface Dialect {
   has(feature: Feature): boolean;
   /** Every system has one of the features or another, so a test at run time can choose. */
   hasOneOf(...features: Feature[]): boolean;
+  /** No system has the feature. */
+  lacks(feature: Feature): boolean;
 }
 
 const isSystem = (name: string): name is SystemName => Object.hasOwn(SYSTEMS, name);
@@ -39,5 +41,7 @@ export function resolveDialect(target: string): Dialect {
   const tables = systems.map((name): System => SYSTEMS[name]);
   const hasOneOf = (...features: Feature[]): boolean =>
     tables.every((table) => features.some((feature) => table.features.includes(feature)));
-  return { name: names.join(","), systems, has: hasOneOf, hasOneOf };
+  const lacks = (feature: Feature): boolean =>
+    !tables.some((table) => table.features.includes(feature));
+  return { name: names.join(","), systems, has: hasOneOf, hasOneOf, lacks };
 }

@@ -28,6 +28,8 @@ const EVERY_BSD: readonly Feature[] = [
   "-ls",
   "batch in parentheses",
   "batch always true",
+  "batch fits",
+  "xargs keeps its input",
   "{} inside a word",
   "{} twice",
   "grep past NUL",
@@ -37,6 +39,7 @@ const EVERY_BSD: readonly Feature[] = [
   "date -r",
   "grep -I",
   "rm -d",
+  "getconf",
 ];
 
 const FREEBSD_FAMILY: readonly Feature[] = [
@@ -105,6 +108,8 @@ export const SYSTEMS = {
       "batch at -quit",
       "batch in parentheses",
       "batch always true",
+      "batch fits",
+      "xargs keeps its input",
       "{} inside a word",
       "{} twice",
       "grep past NUL",
@@ -122,6 +127,8 @@ export const SYSTEMS = {
       "sed \\<",
       "rm -d",
       "rm --one-file-system",
+      "getconf",
+      "nproc",
       "locate -0",
       "LOCATE02",
     ],
@@ -177,6 +184,7 @@ export const SYSTEMS = {
       "grep fails",
       "sed \\n",
       "sed \\<",
+      "nproc",
     ],
   },
   toybox: {
@@ -203,6 +211,7 @@ export const SYSTEMS = {
       "batch at -quit",
       "batch in parentheses",
       "batch always true",
+      "xargs keeps its input",
       "sort -z",
       "stat -c",
       "date -d",
@@ -210,6 +219,8 @@ export const SYSTEMS = {
       "grep -I",
       "sed \\n",
       "sed \\<",
+      "getconf",
+      "nproc",
     ],
   },
   posix: {
@@ -225,6 +236,7 @@ export const SYSTEMS = {
       "loop detection",
       "batch in parentheses",
       "batch always true",
+      "batch fits",
       "start with ( or !",
       "sort keys",
     ],

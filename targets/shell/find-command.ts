@@ -10,6 +10,7 @@ import {
   render,
   reportingEveryBatch,
 } from "./steps/decisions.ts";
+import { fedStages } from "./steps/batches.ts";
 import { isStop, type Move, someMove } from "./steps/moves.ts";
 import { Planner } from "./steps/planner.ts";
 import {
@@ -22,10 +23,11 @@ import {
   type Operand,
   operandWords,
   primary,
+  PRUNE,
   someOperand,
   TRUE,
 } from "./syntax/operands.ts";
-import type { Job } from "./syntax/jobs.ts";
+import { type Job, pipe } from "./syntax/jobs.ts";
 import { outer, quote, quoteAll, textOf, type Word } from "./syntax/words.ts";
 import { depthAtLeast, plus } from "./tests/depth.ts";
 import { lowerCondition } from "./tests/index.ts";
@@ -99,7 +101,7 @@ export function candidateTest(walk: Walk, testsMin: boolean, testsMax: boolean):
 
 /** Where find has no `-maxdepth`, it is pruned at that depth. */
 function depthPrune(walk: Walk, max: Amount, span: Span): Operand {
-  return any([negate(depthAtLeast(walk, max, span)), action("-prune")]);
+  return any([negate(depthAtLeast(walk, max, span)), PRUNE]);
 }
 
 function expressionOf(
@@ -128,7 +130,7 @@ function expressionOf(
     depth.max !== undefined && !hasMaxOption && isCutOff
       ? depthPrune({ ...walk, depths: { ...depths, max: Infinity } }, depth.max, span)
       : TRUE;
-  const skipping = deciding(skip, doing(action("-prune")), planner.plan());
+  const skipping = deciding(skip, doing(PRUNE), planner.plan());
   const expression = render(unit, doing(cut, new Planner(walk, TRUE, []).guarded(skip, skipping)));
   const losesBatch =
     mishandlesBatch(unit, expression) ||
@@ -163,7 +165,10 @@ const ACTIONS = new Set([
   "-exec",
 ]);
 
-function findWords(walk: Walk, movesFor: (walk: Walk) => readonly Move[]): Word[] {
+function findWords(
+  walk: Walk,
+  movesFor: (walk: Walk) => readonly Move[],
+): { words: Word[]; expression: Operand } {
   const { unit, search } = walk;
   const { depth, span } = search;
   const isLimited = depth.min !== 0 || depth.max !== undefined;
@@ -192,7 +197,7 @@ function findWords(walk: Walk, movesFor: (walk: Walk) => readonly Move[]): Word[
     ? []
     : operandWords({ kind: "and", operands: [FALSE, action("-print")] }, unit.has("-true"));
   const hasDelete = body.some((word) => word === "-delete");
-  return [
+  const words = [
     "find",
     ...leadingOptions(walk),
     ...followOptions(walk),
@@ -207,19 +212,22 @@ function findWords(walk: Walk, movesFor: (walk: Walk) => readonly Move[]): Word[
     ...body,
     ...idle,
   ];
+  return { words, expression };
 }
 
 /** One find, which does the moves to each entry that the search selects. */
 export function findJob(
   walk: Walk,
   movesFor: (walk: Walk) => readonly Move[],
-): { job: Job; words: Word[] } {
+): { job: Job; runsCommands: boolean } {
   const { unit } = walk;
-  const words = findWords(walk, movesFor);
+  const { words, expression } = findWords(walk, movesFor);
+  const stages = fedStages(walk, expression);
   words.forEach((word, at) => {
     if (typeof word === "string" && /^-f(print[0f]?|ls)$/.test(word))
       unit.opened.add(quote(words[at + 1] ?? ""));
   });
   const locale = unit.choices.bytes ? "LC_ALL=C " : "";
-  return { words, job: { kind: "command", text: (quoting) => locale + quoteAll(words, quoting) } };
+  const find: Job = { kind: "command", text: (quoting) => locale + quoteAll(words, quoting) };
+  return { job: pipe(find, ...stages), runsCommands: stages.length > 0 || words.includes("-exec") };
 }

@@ -27,13 +27,15 @@ const PROGRAMS = new Set(
 );
 const ZSH_WORDS = new Set(["end", "float", "foreach", "integer", "nocorrect", "repeat"]);
 
-function lower(
-  query: Query,
-  dialect: Dialect,
-  thorough: boolean,
-  declare: (unit: Unit) => void,
-): { unit: Unit; job: Job } {
-  for (let choices: Choices = { thorough }; ;) {
+interface Lowered {
+  readonly unit: Unit;
+  readonly job: Job;
+}
+
+type Declare = (unit: Unit) => void;
+
+function lowerFrom(query: Query, dialect: Dialect, first: Choices, declare: Declare): Lowered {
+  for (let choices = first; ;) {
     const unit = new Unit(dialect, choices);
     try {
       declare(unit);
@@ -48,6 +50,16 @@ function lower(
         );
       choices = { ...choices, [signal.choice]: true };
     }
+  }
+}
+
+function lower(query: Query, dialect: Dialect, thorough: boolean, declare: Declare): Lowered {
+  try {
+    return lowerFrom(query, dialect, { thorough }, declare);
+  } catch (refusal) {
+    // Steps that no list for xargs can serve may still be find's own.
+    if (!(refusal instanceof Refusal) || dialect.has("batch fits")) throw refusal;
+    return lowerFrom(query, dialect, { thorough, execBatches: true }, declare);
   }
 }
 
@@ -75,7 +87,7 @@ export function emitCommand(query: Query, target: Dialect, reportsEveryFailure =
     const { unit, job } = lower(query, dialect, reportsEveryFailure, (own) =>
       readVariables(own, query),
     );
-    const isShort = unit.setup.length === 0 && (job.kind === "command" || !reportsEveryFailure);
+    const isShort = unit.setup.length === 0 && (job.kind === "command" || !unit.choices.thorough);
     const line = isShort ? oneLine(job) : undefined;
     return result(line ?? layOut([block("(", subshellBody(unit, job), ")")]), [unit]);
   });

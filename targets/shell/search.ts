@@ -54,7 +54,7 @@ function startsOf(unit: Unit, search: Search): Start[] {
   return search.locate ? starts.map((start) => absoluteStart(unit, start)) : starts;
 }
 
-function walkJob(unit: Unit, search: Search): Job {
+function walkJob(unit: Unit, search: Search, isPiped = false): Job {
   const starts = startsOf(unit, search);
   // A later start path must see what the steps did under an earlier one.
   const interferes = overlap(starts) && mayChangeFiles(search) && !search.sorted;
@@ -68,7 +68,9 @@ function walkJob(unit: Unit, search: Search): Job {
   if (groups.length > 1 && actionsOf(search).some(isStop)) unit.choose("scripted");
   return sequence(
     groups.map(
-      (group) => findJob(walkOf(unit, search, group), (walk) => movesOf(walk, search.steps)).job,
+      (group) =>
+        findJob({ ...walkOf(unit, search, group), isPiped }, (walk) => movesOf(walk, search.steps))
+          .job,
     ),
   );
 }
@@ -78,7 +80,7 @@ export function lowerSearch(unit: Unit, written: Search): Job {
   const search = simplified(unit, written);
   protectReferences(unit, search);
   const counted = countedByLines(search);
-  if (counted) return pipe(lowerSearch(unit, counted), countLines(unit));
+  if (counted) return pipe(walkJob(unit, simplified(unit, counted), true), countLines(unit));
   const redirected =
     !needsPipeline(unit, search) && !unit.choices.findPerStart && redirectedWhole(unit, search);
   const whole = redirected && walkJob(unit, redirected.search);

@@ -34,6 +34,8 @@ export interface Choices {
   readonly frozen?: boolean;
   /** The steps run in a shell script, not as find's own actions. */
   readonly scripted?: boolean;
+  /** Batches are `-exec … +` even where that can overflow, since xargs cannot take them over. */
+  readonly execBatches?: boolean;
   /** Commands with `{paths}` run after the walk, on lists kept in temporary files. */
   readonly postponed?: boolean;
 }

@@ -18,6 +18,8 @@ export interface Walk {
   readonly depths: { readonly min: number; readonly max: number };
   /** The entries of all start paths have been merged into one list. */
   readonly isMerged?: boolean;
+  /** Its output goes into a pipeline, whose status is not its own. */
+  readonly isPiped?: boolean;
   /** Standard output is a list of paths for a later stage, so commands must write elsewhere. */
   readonly isListing?: boolean;
 }

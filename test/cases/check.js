@@ -2,14 +2,8 @@
 import { join } from "node:path";
 import * as assert from "uvu/assert";
 import { difference } from "../properties/judge.js";
-import {
-  compileFor,
-  execute,
-  isPresent,
-  mayHideFailure,
-  UTF8_LOCALE,
-  WAYS,
-} from "../properties/ways/index.js";
+import { compileFor, execute, isPresent, mayHideFailure, WAYS } from "../properties/ways/index.js";
+import { UTF8_LOCALE } from "../support/shells.js";
 import { testIf } from "../support/programs.js";
 import { scratch } from "../support/scratch.js";
 import { allowsInvalidNames, buildTree, FIXTURE, isUtf8, snapshot } from "../support/tree.js";

@@ -85,7 +85,7 @@ const SPELLINGS = [
   ["find . -exec sed -i s/a/b/ {} +", "macos", "find . -exec sed -i '' s/a/b/ {} +"],
   ["find . -exec sed -i '' s/a/b/ {} +", "gnu", "find . -exec sed -i s/a/b/ {} +"],
   ["find . -exec grep -lZ a {} +", "macos", "find . -exec grep -l --null a {} +"],
-  ["find . -exec stat -c '%s %n' {} +", "macos", "find . -exec stat -f '%z %N' {} +"],
+  ["find . -exec stat -c '%s %n' {} +", "macos", "find . -exec stat -f '%z %N%n' {} +"],
   [
     raw`find . -maxdepth 1 -name a -o -exec ls {} \;`,
     "toybox",

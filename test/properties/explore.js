@@ -23,7 +23,7 @@ function describe(seed, tree, query, { way, optimize, fault, code, job }) {
     `  query:  ${query.source.trim()}`,
     values && `  values: ${values} (${query.bound ? "bound" : "given when it runs"})`,
     way?.system !== "js" && code && `  code:   ${code.trim().replaceAll("\n", "\n          ")}`,
-    `  tree:   the common one and ${JSON.stringify(Object.fromEntries(extras))}, LC_ALL=${job.env.LC_ALL}`,
+    `  tree:   the common one and ${JSON.stringify(Object.fromEntries(extras))}, LC_ALL=${job.env.LC_ALL}, in ${job.shell}`,
     `  replay: FINDC_SEED=${seed} FINDC_RUNS=1 ${way ? `FINDC_SYSTEMS=${way.system} ` : ""}npx tsx test/properties/agreement.test.js`,
   ]
     .filter(Boolean)

@@ -4,12 +4,13 @@ import { join } from "node:path";
 import { bind, parseProgram } from "../../grammar/index.ts";
 import { optimize } from "../../src/optimizer/index.ts";
 import { scratch } from "../support/scratch.js";
+import { UTF8_LOCALE } from "../support/shells.js";
 import { buildTree, snapshot } from "../support/tree.js";
 import { withSurroundings } from "./generators/trees.js";
 import { meetsFault } from "./probes.js";
 import { judgeRun, judgeTree } from "./judge.js";
 import { evaluate, nodesIn } from "./reference/index.js";
-import { compileFor, execute, mayHideFailure, UTF8_LOCALE } from "./ways/index.js";
+import { compileFor, execute, mayHideFailure } from "./ways/index.js";
 
 const sandbox = join(scratch(), "sandbox");
 const cwd = join(sandbox, "tree");
@@ -32,13 +33,14 @@ const changesTree = (search) =>
   );
 
 /** How the query's parameters and prompts are served. */
-function setupOf({ values, bound, named, confirms, utf8 }, search) {
+function setupOf({ values, bound, named, confirms, utf8, shell }, search) {
   const isCall = named && !bound;
   const asks = nodesIn(search).some((node) => node.confirm);
   return {
     options: bound ? { set: values, ...(named && { query: "probe" }) } : {},
     job: {
       cwd,
+      shell,
       call: isCall ? ["probe", ...Object.values(values)] : [],
       env: { HOME: cwd, LC_ALL: utf8 ? UTF8_LOCALE : "C", ...(!bound && !named && values) },
       stdin: asks ? (confirms ? "y\n" : "n\n").repeat(2000) : "",

@@ -1,12 +1,11 @@
-import { spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { compileFor, execute, isPresent, UTF8_LOCALE, WAYS } from "../properties/ways/index.js";
+import { compileFor, execute, isPresent, WAYS } from "../properties/ways/index.js";
 import { testWith, which } from "../support/programs.js";
 import { scratch } from "../support/scratch.js";
-import { linesOf, runScript, SHELLS } from "../support/shells.js";
+import { linesOf, runScript, shellcheck, SHELLS, UTF8_LOCALE } from "../support/shells.js";
 import { buildTree, FIXTURE, snapshot } from "../support/tree.js";
 import { GOLDENS, goldenText, SHELL_TARGETS } from "./goldens.js";
 
@@ -78,21 +77,26 @@ for (const { name, file, text, source } of GOLDENS) {
 }
 
 testWith(test, "shellcheck")("ShellCheck passes every target's output", () => {
-  const folder = scratch();
-  const codes = new Set(
+  const { status, stdout } = shellcheck(
     GOLDENS.flatMap(({ source }) =>
       SHELL_TARGETS.flatMap((target) => compileFor(target, source).code ?? []),
     ),
   );
-  const files = [...codes].map((code, at) => {
-    writeFileSync(join(folder, `${at}.sh`), code);
-    return `${at}.sh`;
-  });
-  const { status, stdout } = spawnSync("shellcheck", ["-s", "sh", "-S", "warning", ...files], {
-    cwd: folder,
-    encoding: "utf8",
-  });
   assert.is(status, 0, stdout);
+});
+
+testWith(test, "busybox")("`in parallel` needs nothing beside BusyBox itself", () => {
+  const bin = scratch();
+  for (const applet of ["find", "xargs", "sh", "nproc", "cat"])
+    symlinkSync(which("busybox"), join(bin, applet));
+  for (const target of ["busybox", "portable"]) {
+    const { code } = compileFor(target, 'files in sized where "1" run "cat {}" in parallel');
+    assert.equal(runScript(code, { cwd, env: { PATH: bin } }), {
+      status: 0,
+      stdout: "\0",
+      stderr: "",
+    });
+  }
 });
 
 test("a plain query is one plain line on the default target", () => {

@@ -1,4 +1,4 @@
-import { chmodSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -8,7 +8,7 @@ import { testIf } from "../support/programs.js";
 import { scratch } from "../support/scratch.js";
 import { linesOf, runScript } from "../support/shells.js";
 import { pathOf } from "../support/systems.js";
-import { buildTree } from "../support/tree.js";
+import { allowsInvalidNames, buildTree } from "../support/tree.js";
 
 const ways = WAYS.filter(({ system }) => system !== "js" && isPresent(system));
 const run = ({ target, system }, query, cwd, before = "", options = {}) =>
@@ -162,6 +162,27 @@ test("a copy of a reference's time keeps its fraction of a second", () => {
   }
 });
 
+test("a regex sees a name that is not UTF-8 after the walk too, and a path keeps its newline", () => {
+  const cwd = buildTree({ "ab\udcffc": "", "end\n": "" });
+  const regex = 'files sorted when name matches /^(ab)+.*c$/ { print "yes" } else { print "no" }';
+  for (const way of ways) {
+    if (allowsInvalidNames) assert.is(run(way, regex, cwd).stdout, "yes\nno\n", way.name);
+    const { stdout } = run(way, 'files where "end*" print "{size} {path}"', cwd);
+    assert.is(stdout, "0 ./end\n\n", way.name);
+  }
+});
+
+test("a path that spells another on a line of its own does not pass `contains` for it", () => {
+  for (const way of ways) {
+    const cwd = buildTree({ keep: "other", "x\n./keep": "text", "[k]eep": "text" });
+    run(way, 'files where contains "text" delete', cwd);
+    assert.equal(readdirSync(cwd), ["keep", "x\n."], way.name);
+    writeFileSync(join(cwd, "[k]eep"), "text");
+    run(way, 'files where contains "text" run "rm {paths}"', cwd);
+    assert.equal(readdirSync(cwd), ["keep", "x\n."], way.name);
+  }
+});
+
 /** Root may read and write anything, so it runs these as another user. */
 const asUser = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
 
@@ -234,35 +255,6 @@ asOrdinaryUser("a skipped directory is not entered, even with children first", (
     );
     assert.equal([status, stderr, readdirSync(cwd)], [0, "", ["private"]], way.name);
     chmodSync(join(cwd, "private"), 0o755);
-  }
-});
-
-test("batches and pipelines work past the limit on a command's arguments", () => {
-  const [cwd, count] = [join(scratch(), "tree"), 6500];
-  const folder = "d".repeat(200);
-  mkdirSync(join(cwd, folder), { recursive: true });
-  for (let at = 0; at < count; at++)
-    writeFileSync(join(cwd, folder, `${at}`.padStart(150, "n")), at === 7 ? "xx" : "");
-  // A full batch is too long for toybox to run, and crashes the Linux port of OpenBSD's find.
-  for (const way of ways.filter(
-    ({ target, system }) => target !== "posix" && system !== "openbsd" && system !== "toybox",
-  )) {
-    // BusyBox leaves little room in a batch for the environment.
-    const bare = { inherits: false };
-    assert.is(
-      linesOf(run(way, 'files run "ls {paths}"', cwd, "", bare).stdout).length,
-      count,
-      way.name,
-    );
-    const { stdout } = run(way, 'files sorted by size descending print "{size}"', cwd, "", bare);
-    assert.is(stdout, `2\n${"0\n".repeat(count - 1)}`, way.name);
-    const firstFails = `run shell "test -e ../${way.name} || ! mkdir ../${way.name} # {paths}"`;
-    const library = compile(
-      `query q { files when empty { ${firstFails} } else { print } }`,
-      way,
-    ).code;
-    const called = runScript(`${library}q`, { cwd, env: { PATH: pathOf(way.system) }, ...bare });
-    assert.equal([called.status !== 0, linesOf(called.stdout).length], [true, 1], way.name);
   }
 });
 

@@ -1,6 +1,10 @@
 import { spawnSync } from "node:child_process";
-import { UTF8_LOCALE } from "../properties/ways/index.js";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { scratch } from "./scratch.js";
 import { fromBytes } from "./tree.js";
+
+export const UTF8_LOCALE = process.platform === "darwin" ? "en_US.UTF-8" : "C.UTF-8";
 
 /** Each shell that generated code must work in, as the words before `-c`. */
 export const SHELLS = {
@@ -21,6 +25,17 @@ export function runScript(
     ...options,
   });
   return { status, stdout: fromBytes(stdout), stderr: fromBytes(stderr) };
+}
+
+/** ShellCheck's `status` and `stdout` for the scripts, as POSIX sh. */
+export function shellcheck(scripts) {
+  const cwd = scratch();
+  const files = [...new Set(scripts)].map((script, at) => {
+    writeFileSync(join(cwd, `${at}.sh`), script);
+    return `${at}.sh`;
+  });
+  const options = { cwd, encoding: "utf8", maxBuffer: 2 ** 28 };
+  return spawnSync("shellcheck", ["-s", "sh", "-S", "warning", ...files], options);
 }
 
 export const linesOf = (text) => text.split("\n").filter(Boolean).sort();

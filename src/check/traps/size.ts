@@ -1,9 +1,7 @@
-import type { SystemName } from "../../../targets/dialects/index.ts";
+import { has } from "../../commands/facts.ts";
 import type { Invocation } from "../../commands/index.ts";
 import { replace } from "../text/edits.ts";
 import type { Problem, Setting } from "./trap.ts";
-
-const ROUNDS_UP: readonly SystemName[] = ["gnu", "serenity"];
 
 const BYTES = new Map([
   ["-1k", 2 ** 10],
@@ -12,7 +10,8 @@ const BYTES = new Map([
 ]);
 
 export function* sizeRounding(find: Invocation, { from, target }: Setting): Iterable<Problem> {
-  if (![...from.systems, ...target.systems].some((system) => ROUNDS_UP.includes(system))) return;
+  if (![...from.systems, ...target.systems].some((system) => has(system, "size units round up")))
+    return;
   for (const { name, args, span } of find.primaries) {
     const [word] = args;
     const bytes = name === "-size" ? BYTES.get(word?.value ?? "") : undefined;

@@ -1,11 +1,10 @@
-import type { SystemName } from "../../../targets/dialects/index.ts";
+import { has } from "../../commands/facts.ts";
 import { optionNamed, readOptions, replacesImplicitPrint } from "../../commands/index.ts";
 import type { Call, Invocation, Stage, Xargs } from "../../commands/index.ts";
 import { type Edit, insert, replace } from "../text/edits.ts";
 import { argumentOf, firstOperand, hasOpaqueParts, isOption, parenthesize } from "./expression.ts";
 import type { Problem, Setting } from "./trap.ts";
 
-const RUNS_ON_EMPTY: readonly SystemName[] = ["gnu", "openbsd", "busybox", "toybox", "posix"];
 const LINE_FILTERS = /^(?:[ef]?grep|sort|uniq|head|tail|tee|cat|tac|shuf)$/;
 
 const passesNamesOn = ({ call }: Stage) => LINE_FILTERS.test(call?.program ?? "");
@@ -86,7 +85,7 @@ export function* xargsEmptyInput(find: Invocation, { target }: Setting): Iterabl
     passesNamesOn(stage) || /^(?:sed|cut|tr)$/.test(stage.call?.program ?? "");
   if (!readsPipe(xargs) || !between.every(keepsEmpty)) return;
   if (toleratesNoOperands(xargs.command) || alwaysPrints(find)) return;
-  const systems = target.systems.filter((system) => RUNS_ON_EMPTY.includes(system));
+  const systems = target.systems.filter((system) => has(system, "xargs runs on empty input"));
   if (systems.length === 0) return;
   const program = xargs.command.program ?? "the command";
   yield {

@@ -1,7 +1,7 @@
 import { FindcError } from "../../../grammar/diagnostics.ts";
 import type { SystemName } from "../../../targets/dialects/index.ts";
 import { isSameShape } from "../../optimizer/equality.ts";
-import { has, SIZE_UNITS } from "../facts.ts";
+import { has, sizeUnitsOf } from "../facts.ts";
 import { attempt } from "../meaning/failures.ts";
 import { hasSizeUnit } from "../meaning/numbers.ts";
 import { acceptsPrimary, isRejection, readLeniently, readPrimary } from "../meaning/primary.ts";
@@ -122,7 +122,7 @@ function hidesDifference(primary: Primary, from: Reader, to: Reader, isUnread: b
   if (name === "-size") {
     const roundsApart =
       hasSizeUnit(primary) && !primary.args[0]?.source.replace(/["']$/, "").endsWith("c");
-    const unitsDiffer = SIZE_UNITS[from.system] !== SIZE_UNITS[to.system];
+    const unitsDiffer = sizeUnitsOf(from.system) !== sizeUnitsOf(to.system);
     return hidesUnit ? unitsDiffer : hidesSign && roundsApart && apart("size units round up");
   }
   if (isAge(primary)) {

@@ -101,7 +101,9 @@ function spellCall(survey: Survey, stat: string, parts: FormatPart[]): string | 
       .join("");
   const [gnu, bsd] = [spell("gnu"), spell("bsd")];
   if (!gnu.endsWith("\n")) return undefined;
-  const [gnuFormat, bsdFormat] = [quote(gnu.slice(0, -1)), quote(bsd.slice(0, -1))];
+  // BSD's stat adds no newline to a name that ends in one.
+  const ending = /(?<!%)(%%)*%N\n$/.test(bsd) ? "%n" : "";
+  const [gnuFormat, bsdFormat] = [quote(gnu.slice(0, -1)), quote(bsd.slice(0, -1) + ending)];
   if (survey.allHave("stat -c")) return `${stat} -c ${gnuFormat}`;
   if (parts.some((part) => typeof part !== "string" && !part.bsd)) return undefined;
   if (survey.allHave("stat -f")) return `${stat} -f ${bsdFormat}`;

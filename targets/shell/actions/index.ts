@@ -1,5 +1,5 @@
 import type { Action } from "../../../grammar/ir/index.ts";
-import { action } from "../syntax/operands.ts";
+import { PRUNE, QUIT } from "../syntax/operands.ts";
 import { Refusal } from "../unit.ts";
 import type { Walk } from "../walk.ts";
 import { spellRun } from "./commands.ts";
@@ -25,10 +25,10 @@ export function spellAction(walk: Walk, step: Action): Spelling {
       return spellReplace(walk, step);
     case "prune":
       unit.requirePosix("`prune`", step.span);
-      return { native: () => action("-prune"), shell: () => "true" };
+      return { native: () => PRUNE, shell: () => "true" };
     case "stop":
       return {
-        native: () => (unit.has("-quit") ? action("-quit") : undefined),
+        native: () => (unit.has("-quit") ? QUIT : undefined),
         shell: (script) => {
           unit.note(
             step.span,

@@ -81,16 +81,20 @@ function statDirective(
 function statBatch(walk: Walk, template: Template): Word[] | undefined {
   const { unit } = walk;
   if (!hasStat(unit) || following(walk) === "sometimes") return undefined;
+  const last = template.at(-1);
+  const endsInPath = last !== undefined && isField(last) && last.name === "path";
   const commandFor = (flavour: 0 | 1): string[] | undefined => {
     const pieces = template.map((part) => {
       if (typeof part === "string")
         return /[\n\0\\]/.test(part) ? undefined : part.replaceAll("%", "%%");
       return isField(part) ? statDirective(walk, part, flavour) : undefined;
     });
+    // BSD's stat adds no newline to a path that ends in one.
+    const ending = flavour === 1 && endsInPath ? "%n" : "";
     const words = [
       "stat",
       ...(following(walk) === "always" ? ["-L"] : []),
-      ...statOptions(flavour, pieces.join("")),
+      ...statOptions(flavour, pieces.join("") + ending),
     ];
     return pieces.includes(undefined) || !words.every(survivesExec) ? undefined : words;
   };

@@ -78,7 +78,11 @@ function sourceOf(
 ): Source {
   const { locate, span } = search;
   const childrenFirst = search.childrenFirst && !search.sorted && !isReversed(unit, search);
-  const walk: Walk = { ...walkOf(unit, { ...search, childrenFirst }, starts), isListing: true };
+  const walk: Walk = {
+    ...walkOf(unit, { ...search, childrenFirst }, starts),
+    isListing: true,
+    isPiped: true,
+  };
   const pruneTestOf = (inner: Walk): Operand =>
     pruneTest({ ...inner, search }, movesOf({ ...inner, search }, search.steps));
   const marked = (job: Job): Job =>
@@ -96,14 +100,14 @@ function sourceOf(
       isQuiet: false,
     };
   }
-  const { job, words } = findJob(walk, (inner) => {
+  const { job, runsCommands } = findJob(walk, (inner) => {
     const test = pruneTestOf(inner);
     const prune: Move = { kind: "prune", span };
     return test === FALSE
       ? [record]
       : [test === TRUE ? prune : { kind: "when", test, then: [prune], otherwise: [] }, record];
   });
-  return { job: marked(job), isQuiet: !words.includes("-exec") };
+  return { job: marked(job), isQuiet: !runsCommands };
 }
 
 /** A find for each group of start paths lists the entries, and the steps run at the end of a pipeline. */

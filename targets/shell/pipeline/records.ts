@@ -1,4 +1,4 @@
-import type { Amount, Sorting, Span } from "../../../grammar/ir/index.ts";
+import type { Amount, Search, Sorting, Span } from "../../../grammar/ir/index.ts";
 import { command, INPUT, type Job } from "../syntax/jobs.ts";
 import { quote, quoteAll, type Word } from "../syntax/words.ts";
 import type { Unit } from "../unit.ts";
@@ -26,6 +26,10 @@ function sorting(unit: Unit, options: string, span: Span): Job[] {
 
 /** Puts every path before the paths above it. */
 export const deepestFirst = (unit: Unit, span: Span): Job[] => sorting(unit, "-r", span);
+
+/** Reads the whole list before it passes any on, in an order that the walk might have had. */
+export const walkOrder = (unit: Unit, { childrenFirst, span }: Search): Job[] =>
+  childrenFirst ? deepestFirst(unit, span) : sorting(unit, "", span);
 
 /** Sorts paths, or records of a key, a slash and a path. */
 export function sortRecords(unit: Unit, { key, descending, span }: Sorting): Job[] {

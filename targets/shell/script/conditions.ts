@@ -65,8 +65,9 @@ function askFind(script: EntryScript, operand: Operand): string {
     .map((option) => `${option} `)
     .join("");
   const rest = script.command(...expressionOptions(walk), ...onlyStarts(unit), ...test, "-print");
+  const locale = unit.choices.bytes ? "LC_ALL=C " : "";
   // A name may be all newlines, but its path is not.
-  return `[ -n "$(find ${leading}${followOption(script)}${path} ${rest})" ]`;
+  return `[ -n "$(${locale}find ${leading}${followOption(script)}${path} ${rest})" ]`;
 }
 
 const needsFind = (operand: Operand): boolean =>

@@ -7,19 +7,20 @@ import {
   ALARM,
   all,
   any,
-  batch,
   conjuncts,
   execWords,
   holds,
   negate,
   type Operand,
   primary,
+  PRUNE,
   TRUE,
 } from "../syntax/operands.ts";
 import { PLACEHOLDER } from "../syntax/words.ts";
 import { typeTest } from "../tests/types.ts";
 import { Reconsider } from "../unit.ts";
 import type { Walk } from "../walk.ts";
+import { batchOf } from "./batches.ts";
 import { type Decision, deciding, doing, NOTHING } from "./decisions.ts";
 import { canDefer, refuseStaleTests } from "./deferral.ts";
 import {
@@ -37,7 +38,7 @@ import {
   someMove,
 } from "./moves.ts";
 import { prunesFirst, pruneTest, withoutPrunes } from "./prunes.ts";
-import { commandFor, scriptFor } from "./scripted.ts";
+import { scriptFor } from "./scripted.ts";
 
 /** Steps as an operand that is true when they went well. */
 interface Chain {
@@ -137,10 +138,9 @@ export class Planner {
     refuseStaleTests(walk.search, filter !== TRUE);
     const moves = withoutPrunes(this.moves);
     const prune = pruneTest(walk, this.moves);
-    const pruning = prune === TRUE ? action("-prune") : any([all([prune, action("-prune")]), TRUE]);
+    const pruning = prune === TRUE ? PRUNE : any([all([prune, PRUNE]), TRUE]);
     if (moves.length === 0 && !holds(filter, "acts")) return doing(pruning);
-    if (this.canDefer(moves, []))
-      return doing(pruning, doing(batch(commandFor(walk, filter, moves))));
+    if (this.canDefer(moves, [])) return doing(pruning, doing(batchOf(walk, filter, moves)));
     if (holds(filter, "emulated") || !someMove(moves, runsNow))
       walk.unit.warnOfCost("a step that cannot wait for a batch", walk.search.span);
     const script = action(
@@ -206,7 +206,7 @@ export class Planner {
     const operand = all(chains.map((chain) => chain.operand));
     const rest =
       end === batchAt
-        ? doing(batch(commandFor(walk, TRUE, moves.slice(end))))
+        ? doing(batchOf(walk, TRUE, moves.slice(end)))
         : this.branch(moves.slice(end));
     const failure = worst(chains);
     if (failure === "never") return doing(operand, rest);

@@ -1,4 +1,4 @@
-import type { Action } from "../../../grammar/ir/index.ts";
+import type { Action, NodeOf } from "../../../grammar/ir/index.ts";
 import { askText, batchText } from "../actions/commands.ts";
 import { spellAction } from "../actions/index.ts";
 import { printsPath } from "../actions/printing.ts";
@@ -13,18 +13,29 @@ import { changesFiles, hoist, type Move, runsLater, someMove } from "./moves.ts"
 export interface ScriptOptions {
   /** The script gets one path, not many. */
   readonly isSingle?: boolean;
-  /** It stands at the end of a pipeline, and finds the search's standard input on this descriptor. */
-  readonly input?: number;
+  /** It stands at the end of a pipeline, and this redirection gives commands their input. */
+  readonly input?: string;
+}
+
+/**
+ * Notes the entry's place among the arguments, for a command that runs after the loop. Adding each
+ * path to `"$@"` would copy the whole batch each time.
+ */
+function gather(script: EntryScript, run: NodeOf<"run">): string {
+  const [place, places] = ["n", "chosen"].map((name) => script.unit.local(name));
+  script.prelude.push(`${place}=0`, `${places}=`);
+  script.postlude.push(
+    `eval "set -- $${places}"`,
+    `[ $# -eq 0 ] || ${batchText(script, run)} || ${script.recordFailure}`,
+  );
+  return `${places}="$${places} \\"\\\${$${place}}\\""`;
 }
 
 function actionStatements(script: EntryScript, step: Action, isLast: boolean): Statement[] {
   if (step.kind === "run" && runsLater(step)) {
     // A script has one list of arguments to gather a batch in.
     if (!script.isLoop || script.postlude.length > 0) script.unit.choose("postponed");
-    script.postlude.push(
-      `[ $# -eq 0 ] || { ${batchText(script, step)}; } || ${script.recordFailure}`,
-    );
-    return [`set -- "$@" ${script.path}`];
+    return [gather(script, step)];
   }
   const asking =
     step.kind === "run" && step.confirm ? [`${askText(script, step)} || ${script.leave}`] : [];
@@ -90,12 +101,11 @@ export function scriptFor(
   const beforeGuard = script.prepared();
   const actions = statementsOf(script, moves, true);
   const reading = script.facts.reading();
-  if (input !== undefined && script.readsInput)
-    script.prelude.unshift(`exec <&${input} ${input}<&-`);
-  // The paths that wait for a batch take the place of those that the loop was given.
-  const shift = script.postlude.length > 0 ? ["shift"] : [];
+  if (input !== undefined && script.readsInput) script.prelude.unshift(`exec ${input}`);
+  const place = walk.unit.local("n");
+  const counting = script.postlude.length > 0 ? [`${place}=$((${place} + 1))`] : [];
   return script.words([
-    ...shift,
+    ...counting,
     ...reading,
     ...beforeGuard,
     ...guard,
@@ -112,6 +122,19 @@ function lister(filter: Operand, only: Move | undefined): readonly Word[] | unde
   return test.kind === "primary" ? test.lister?.(filter.kind === "not") : undefined;
 }
 
+/** Prints all the paths and then deletes them all, which saves a process for each. */
+function announcedDeletion(walk: Walk, moves: readonly Move[]): readonly Word[] | undefined {
+  const [print, deletion, ...others] = moves;
+  if (print?.kind !== "print" || print.to || deletion?.kind !== "delete" || others.length > 0)
+    return undefined;
+  const [printing, deleting] = [print, deletion].map((step) => spellAction(walk, step).batch?.());
+  // Unlike stat, printf cannot fail for one path alone.
+  if (printing?.[0] !== "printf" || !deleting) return undefined;
+  const script = new EntryScript(walk, true);
+  const commands = [printing, deleting].map((words) => `${script.command(...words)} "$@"`);
+  return script.shellCommand([commands.join(" && ")]);
+}
+
 /** A command that takes many paths, and does the moves to those that pass `filter`. */
 export function commandFor(
   walk: Walk,
@@ -124,5 +147,9 @@ export function commandFor(
     filter === TRUE && only && only.kind !== "when"
       ? spellAction(walk, only).batch?.()
       : lister(filter, only);
-  return own ?? scriptFor(walk, filter, moves, options);
+  return (
+    own ??
+    (filter === TRUE ? announcedDeletion(walk, moves) : undefined) ??
+    scriptFor(walk, filter, moves, options)
+  );
 }

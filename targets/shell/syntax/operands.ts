@@ -1,4 +1,5 @@
 import type { EntryScript } from "../script/entry-script.ts";
+import type { Job } from "./jobs.ts";
 import { PLACEHOLDER, syntax, textOf, type Word } from "./words.ts";
 
 /** One test or action of a find expression. */
@@ -14,6 +15,8 @@ export interface Primary {
   readonly batch?: boolean;
   /** A batch that is there only to make find fail. */
   readonly isAlarm?: boolean;
+  /** `-print0`, for these stages to read. */
+  readonly feeds?: readonly Job[];
   /** The same test as a shell condition on a script's entry. */
   readonly shell?: (script: EntryScript) => string;
   /** find cannot test it without a process, so it is better tested in a batch. */
@@ -44,6 +47,9 @@ export const action = (...words: readonly Word[]): Primary => ({
   acts: true,
 });
 
+export const PRUNE = action("-prune");
+export const QUIT = action("-quit");
+
 export const checked = (...words: readonly Word[]): Primary => ({
   ...primary(...words),
   isChecked: true,
@@ -73,6 +79,14 @@ export function someOperand(
   if (predicate(operand)) return true;
   if (operand.kind === "not") return someOperand(operand.operand, predicate);
   return "operands" in operand && operand.operands.some((child) => someOperand(child, predicate));
+}
+
+export function primariesOf(operand: Operand): Primary[] {
+  if (operand.kind === "primary") return [operand];
+  if (operand.kind === "constant") return [];
+  return operand.kind === "not"
+    ? primariesOf(operand.operand)
+    : operand.operands.flatMap(primariesOf);
 }
 
 type Trait = "acts" | "isChecked" | "batch" | "emulated" | "readsFile";

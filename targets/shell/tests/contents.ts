@@ -11,6 +11,7 @@ import {
 import { emulate } from "../script/conditions.ts";
 import { EntryScript } from "../script/entry-script.ts";
 import { all, FALSE, type Operand, survivesExec } from "../syntax/operands.ts";
+import { block } from "../syntax/statements.ts";
 import { piecesOf, PLACEHOLDER, textOf, type Word } from "../syntax/words.ts";
 import type { Unit } from "../unit.ts";
 import { singleLineWord } from "../values.ts";
@@ -59,11 +60,44 @@ export function grepAll(walk: Walk, grep: readonly Word[]): Word[] {
   return script.shellCommand([`LC_ALL=C ${script.command(...grep)} "$@"`, "[ $? -le 1 ]"]);
 }
 
+/**
+ * Cuts a loop's paths down to those that one grep lists. A name with a newline cannot be told from
+ * two in that list, so its batch stays whole. Returns the condition that the cut was made.
+ */
+function keepListed(script: EntryScript, grep: string): string {
+  const [newline, hits, sifted] = ["nl", "hits", "sifted"].map((name) => script.unit.local(name));
+  script.prelude.push(
+    `${newline}=$(printf "\\n.")`,
+    `${newline}=\${${newline}%.}`,
+    `case $* in (*"$${newline}"*) ${sifted}=false ;; (*) ${sifted}=true ;; esac`,
+    block(
+      `if $${sifted}; then`,
+      [
+        `${hits}=$(${grep}) || [ $? -eq 1 ] || ${script.recordFailure}`,
+        `IFS=$${newline}`,
+        "set -f",
+        `set -- $${hits}`,
+        "set +f",
+      ],
+      "fi",
+    ),
+  );
+  return `$${sifted}`;
+}
+
 export function contains(walk: Walk, needle: Needle, span: Span, isThorough = false): Operand {
   const { unit } = walk;
   const file = typeTest(walk, ["file"]);
   if (file === FALSE) return FALSE;
   const grep = grepFor(unit, needle, span, isThorough);
+  const shell = (script: EntryScript): string => {
+    const search = `LC_ALL=C ${script.command(...grep("q"))} ${script.path}`;
+    // A file that cannot be read is neither with the text nor without it.
+    const wasRead = unit.has("grep fails")
+      ? "[ $? -eq 1 ]"
+      : `[ $? -eq 1 ] && [ -r ${script.path} ]`;
+    return `{ ${search} || { ${wasRead} || ${script.fail}; false; }; }`;
+  };
   const test = emulate(walk, {
     construct: "`contains`",
     span,
@@ -72,21 +106,10 @@ export function contains(walk: Walk, needle: Needle, span: Span, isThorough = fa
       grep("q").every(survivesExec) ? ["env", "LC_ALL=C", ...grep("q"), PLACEHOLDER] : undefined,
     lister: (negated) =>
       negated && !unit.has("grep -L") ? undefined : grepAll(walk, grep(negated ? "L" : "l")),
-    shell: (script) => {
-      const search = `LC_ALL=C ${script.command(...grep("q"))} ${script.path}`;
-      // A file that cannot be read is neither with the text nor without it.
-      const wasRead = unit.has("grep fails")
-        ? "[ $? -eq 1 ]"
-        : `[ $? -eq 1 ] && [ -r ${script.path} ]`;
-      return `{ ${search} || { ${wasRead} || ${script.fail}; false; }; }`;
-    },
+    shell,
     sieve: (script) => {
-      const hits = unit.local(`hits${script.prelude.length || ""}`);
-      script.prelude.push(
-        `${hits}=$(LC_ALL=C ${script.command(...grep("l"))} "$@"; [ $? -le 1 ] && echo .) || ${script.recordFailure}`,
-      );
-      // A name with a newline in it could be made up of others, so a hit is tested again.
-      return `case $${hits} in (*${script.path}*) LC_ALL=C ${script.command(...grep("q"))} ${script.path} ;; (*) false ;; esac`;
+      const sifted = keepListed(script, `LC_ALL=C ${script.command(...grep("l"))} "$@"`);
+      return `{ ${sifted} || ${shell(script)}; }`;
     },
   });
   return all([file, test]);

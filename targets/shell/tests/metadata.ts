@@ -1,15 +1,7 @@
 import type { Comparison, NodeOf } from "../../../grammar/ir/index.ts";
 import { emulate } from "../script/conditions.ts";
 import type { EntryScript } from "../script/entry-script.ts";
-import {
-  any,
-  checked,
-  FALSE,
-  negate,
-  type Operand,
-  primary,
-  TRUE,
-} from "../syntax/operands.ts";
+import { any, checked, FALSE, negate, type Operand, primary, TRUE } from "../syntax/operands.ts";
 import { concat, PLACEHOLDER } from "../syntax/words.ts";
 import type { Unit } from "../unit.ts";
 import { amountWord, modeWord, textWord } from "../values.ts";

@@ -138,7 +138,7 @@ function sameIdentity(walk: Walk, { file, span }: NodeOf<"sameAs">): Operand {
   const { unit } = walk;
   const original = factBefore(unit, "identity", pathWord(unit, file), span);
   const shell = (script: EntryScript): string =>
-    `[ ${script.command([script.facts.get("identity", SAME_AS, span)], "=", original)} ]`;
+    `[ ${script.quote([script.facts.get("identity", SAME_AS, span)])} = ${script.quote(original)} ]`;
   const inode = outer(quote(original).replace(/^"\$(\w+)"$/, "$${$1#*:}"));
   return all([
     unit.has("-inum") ? primary("-inum", [inode]) : TRUE,
@@ -155,5 +155,8 @@ export function sameAs(walk: Walk, test: NodeOf<"sameAs">): Operand {
   if (unit.has("-samefile")) return checked("-samefile", followedWord(walk, file));
   const other = existingFile(unit, file);
   const shell = (script: EntryScript): string => `[ ${script.path} -ef ${script.quote(other)} ]`;
-  return all([negate(typeTest(walk, ["link"])), emulate(walk, { construct: SAME_AS, span, shell })]);
+  return all([
+    negate(typeTest(walk, ["link"])),
+    emulate(walk, { construct: SAME_AS, span, shell }),
+  ]);
 }

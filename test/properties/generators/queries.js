@@ -146,7 +146,7 @@ const sources = weighted(
 
 /**
  * A query's text and the values of its parameters. `bound` says whether they are given when it is
- * compiled or when it runs; `named` makes it a function in a library.
+ * compiled or when it runs; `named` makes it a function in a library; `shell` is to run it.
  */
 export const queries = fc
   .record({
@@ -156,6 +156,7 @@ export const queries = fc
     named: weighted([5, false], [1, true]),
     confirms: fc.boolean(),
     utf8: fc.boolean(),
+    shell: pick("dash", "bash", "zsh"),
   })
   .map(({ sources: { lets, search }, values, named, ...rest }) => {
     const usedLets = /\b(one|two)\b(?! filesystem|\\n)/.test(search) ? lets : "";

@@ -70,7 +70,7 @@ function entryCommands(context) {
     [5, text`run ${text`${PRINTF} ${word}`.map(quote)}`],
     [
       2,
-      text`run shell ${text`${sometimes(30, "test -e {path} && ")}${PRINTF} ${scriptWord}`.map(quote)}`,
+      text`run shell ${text`${sometimes(context.changes ? 0 : 30, "test -e {path} && ")}${PRINTF} ${scriptWord}`.map(quote)}`,
     ],
     [!context.changes && 3, text`run ${pick('"test -f {}"', '"test -e {}"', '"false"', '"true"')}`],
   );

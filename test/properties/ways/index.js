@@ -1,13 +1,13 @@
 // The ways to run a query: as a module, or as a shell command for a target on a system's own tools.
 import { EXIT } from "../../../grammar/diagnostics.ts";
 import { compile } from "../../../src/compile.ts";
+import { which } from "../../support/programs.js";
+import { SHELLS } from "../../support/shells.js";
 import { pathOf, SYSTEMS } from "../../support/systems.js";
 import { runCommand, runModule } from "./jobs.js";
 
 const PORTABLE = SYSTEMS.filter((system) => system !== "toybox");
 const wanted = process.env.FINDC_SYSTEMS?.split(",") ?? ["js", ...SYSTEMS];
-
-export const UTF8_LOCALE = process.platform === "darwin" ? "en_US.UTF-8" : "C.UTF-8";
 
 export const isPresent = (system) => system === "js" || pathOf(system) !== undefined;
 
@@ -36,11 +36,13 @@ export function compileFor(target, source, options) {
   }
 }
 
+const INSTALLED_SHELLS = new Map(Object.entries(SHELLS).filter(([, [program]]) => which(program)));
+
 /** Runs compiled code. `call` is the name and arguments of a library's function. */
-export function execute({ system }, code, { call = [], env, ...job }) {
+export function execute({ system }, code, { call = [], env, shell, ...job }) {
   if (system === "js") return runModule(code, call, { ...job, env });
   const script = call.length > 0 ? `${code}\n"$@"` : code;
-  const argv = ["/bin/sh", "-c", script, "sh", ...call];
+  const argv = [...(INSTALLED_SHELLS.get(shell) ?? ["/bin/sh"]), "-c", script, "sh", ...call];
   return runCommand(argv, { ...job, env: { PATH: pathOf(system), ...env } });
 }
 
