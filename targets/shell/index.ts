@@ -5,6 +5,7 @@ import { SHELL_WORDS } from "./actions/commands.ts";
 import { readArguments, readVariables } from "./parameters.ts";
 import { explainingRefusal } from "./refusals.ts";
 import { lowerSearch } from "./search.ts";
+import { neededSetup } from "./setup.ts";
 import { type Job, oneLine, reportingStatements } from "./syntax/jobs.ts";
 import { block, layOut, type Statement } from "./syntax/statements.ts";
 import { type Choices, type Note, Reconsider, Refusal, Unit } from "./unit.ts";
@@ -65,11 +66,11 @@ function lower(query: Query, dialect: Dialect, thorough: boolean, declare: Decla
 
 function subshellBody(unit: Unit, job: Job): Statement[] {
   const run = reportingStatements(job, unit.claim("trouble"), "  ");
-  return [
-    ...unit.setup,
-    ...(unit.exported.size > 0 ? [`export ${[...unit.exported].join(" ")}`] : []),
-    ...run,
-  ];
+  const exported = [...unit.exported];
+  // Scripts may read an exported variable in their own way, as awk does.
+  const code = [layOut(run), ...exported.map((variable) => `$${variable}`)].join("\n");
+  const exporting = exported.length > 0 ? [`export ${exported.join(" ")}`] : [];
+  return [...neededSetup(unit.setup, code), ...exporting, ...run];
 }
 
 const result = (code: string, units: readonly Unit[]): ShellCode => ({

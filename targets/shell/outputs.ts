@@ -139,5 +139,5 @@ export function truncateOutputs(unit: Unit, search: Search): void {
       .filter(isWriter)
       .flatMap(({ to }) => (to ? [quote(pathWord(unit, to))] : [])),
   );
-  for (const file of files) if (!unit.opened.has(file)) unit.setup.push(`true >${file} || exit`);
+  for (const file of files) if (!unit.opened.has(file)) unit.prepare(`true >${file} || exit`);
 }

@@ -37,7 +37,7 @@ export function readVariables(unit: Unit, query: Query): void {
     unit.parameters.set(name, outer(`$${unit.claim(name)}`));
   }
   if (parameters.length > 0)
-    unit.setup.push(
+    unit.prepare(
       `: ${parameters.map((parameter) => requirement(parameter, parameter.name)).join(" ")}`,
     );
 }
@@ -47,7 +47,7 @@ export function readArguments(unit: Unit, query: Query, functionName: string): v
   const { parameters } = query;
   const used = usedParameters(query);
   const most = parameters.length;
-  unit.setup.push(
+  unit.prepare(
     demand(
       `[ $# -le ${most} ]`,
       functionName,
@@ -59,7 +59,7 @@ export function readArguments(unit: Unit, query: Query, functionName: string): v
   parameters.forEach((parameter, at) => {
     const { name, type, default: fallback } = parameter;
     if (fallback === undefined)
-      unit.setup.push(demand(`[ $# -ge ${at + 1} ]`, functionName, `${name} is missing`));
+      unit.prepare(demand(`[ $# -ge ${at + 1} ]`, functionName, `${name} is missing`));
     if (!used.has(name)) return;
     if (
       fallback !== undefined &&
@@ -78,13 +78,14 @@ export function readArguments(unit: Unit, query: Query, functionName: string): v
     );
     const argument = at < 9 ? `$${at + 1}` : `\${${at + 1}}`;
     unit.parameters.set(name, outer(`$${variable}`));
-    if (fallback === undefined) unit.setup.push(`${variable}=${argument}`);
-    else if (quote(fallback) === fallback) unit.setup.push(`${variable}=\${${at + 1}-${fallback}}`);
-    else
-      unit.setup.push(
-        `if [ $# -ge ${at + 1} ]; then ${variable}=${argument}; else ${assignment(variable, fallback)}; fi`,
-      );
+    const reading =
+      fallback === undefined
+        ? `${variable}=${argument}`
+        : quote(fallback) === fallback
+          ? `${variable}=\${${at + 1}-${fallback}}`
+          : `if [ $# -ge ${at + 1} ]; then ${variable}=${argument}; else ${assignment(variable, fallback)}; fi`;
+    unit.prepare(reading, variable);
     if (type !== "text")
-      unit.setup.push(demand(`[ -n "$${variable}" ]`, functionName, `${name} is empty`));
+      unit.prepare(demand(`[ -n "$${variable}" ]`, functionName, `${name} is empty`));
   });
 }

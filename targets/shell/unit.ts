@@ -1,6 +1,7 @@
 import { type Diagnostic, warning } from "../../grammar/diagnostics.ts";
 import type { Span } from "../../grammar/ir/index.ts";
 import type { Dialect, Feature } from "../dialects/index.ts";
+import type { Preparation } from "./setup.ts";
 import type { Statement } from "./syntax/statements.ts";
 import { assignment, type Expansion, type Foreign, outer, type Word } from "./syntax/words.ts";
 
@@ -64,7 +65,7 @@ export class Unit {
   readonly isFragment: boolean;
   /** The shell variable behind each parameter. */
   readonly parameters = new Map<string, Expansion>();
-  readonly setup: Statement[] = [];
+  readonly setup: Preparation[] = [];
   readonly exported = new Set<string>();
   /** The files that find opens for itself, with `-fprint` and its like. */
   readonly opened = new Set<string>();
@@ -132,6 +133,11 @@ export class Unit {
     return name;
   }
 
+  /** Runs the statement before the search. It is there to set `variable`, if that is given. */
+  prepare(statement: Statement, variable?: string): void {
+    this.setup.push({ statements: [statement], variable });
+  }
+
   /** A variable set before the search starts, once for each key. */
   define(
     key: string,
@@ -141,8 +147,7 @@ export class Unit {
     const known = this.defined.get(key);
     if (known) return known;
     const name = this.claim(wanted);
-    const own = statements(name);
-    this.setup.push(...own);
+    this.setup.push({ statements: statements(name), variable: name });
     const variable = outer(`$${name}`);
     this.defined.set(key, variable);
     return variable;
