@@ -41,7 +41,9 @@ test("an unknown target is a bad call, not a refusal", () => {
 test("an emulation that costs a process an entry is warned of, and a batched one is not", () => {
   const codes = (query) => compile(query, { target: "macos" }).warnings.map(({ code }) => code);
   assert.equal(codes("files where readable"), []);
-  assert.equal(codes("files skip not readable"), ["process-per-entry"]);
+  assert.equal(codes('files where contains "a" delete'), []);
+  for (const query of ["files skip not readable", 'files where not contains "a" delete'])
+    assert.equal(codes(query), ["process-per-entry"], query);
 });
 
 const SERENITY_WORDS =

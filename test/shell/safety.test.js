@@ -232,6 +232,17 @@ asOrdinaryUser("a file that cannot be read is a failure, and never a file withou
   }
 });
 
+asOrdinaryUser("a file that an earlier test rules out is not read", () => {
+  const cwd = userTree({ open: { text: "x" }, secret: { text: "x", mode: 0o000 } });
+  for (const way of userWays) {
+    assert.equal(
+      run(way, 'files where readable and contains "x"', cwd, "", asUser),
+      { status: 0, stdout: "./open\n", stderr: "" },
+      way.name,
+    );
+  }
+});
+
 asOrdinaryUser("a removal that is not allowed is a failure", () => {
   for (const way of userWays) {
     const cwd = userTree({ locked: { directory: true, mode: 0o555 }, "locked/a": { text: "a" } });

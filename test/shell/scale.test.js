@@ -77,7 +77,7 @@ for (const way of WAYS) {
   check("prints, counts and sorts every entry", () => {
     assert.is(output("files count"), `${FILES}\n`);
     assert.is(lines('files where contains "x"'), FILES);
-    assert.is(lines('files print "{stem}"'), FILES);
+    assert.is(lines('files where name matches /^(nn?)*\\d+$/ print "{stem}"'), FILES);
     // With no stat, a size costs two processes.
     if (way.target === "posix") return;
     const sizes = output('files sorted by size descending print "{size}"');
@@ -98,7 +98,8 @@ for (const way of WAYS) {
 
   check("edits the one file that matches, and deletes them all", () => {
     isBuilt = false;
-    output('files replace "mark" with "marked"');
+    // toybox's grep stops at a NUL, so there sed has to try each file.
+    output(`files ${way.system === "toybox" ? 'where "*n7"' : ""} replace "mark" with "marked"`);
     assert.is(readFileSync(fileAt(MARKED), "utf8"), "x marked");
     assert.is(lines("files print delete"), FILES);
     assert.equal(readdirSync(folder), []);

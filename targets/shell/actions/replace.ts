@@ -119,7 +119,7 @@ export function needsEditing(walk: Walk, step: NodeOf<"replace">): Operand {
     `{ ! LC_ALL=C ${script.command("sed", ...substitution(unit, step))} ${script.path} | cmp -s - ${script.path}; }`;
   return all([
     typeTest(walk, ["file"]),
-    emulate(walk, { construct: "`replace`", span: step.span, shell }),
+    emulate(walk, { construct: "`replace`", span: step.span, shell, forks: true }),
   ]);
 }
 

@@ -21,6 +21,8 @@ export interface Emulation extends Pick<Primary, "lister" | "sieve" | "readsFile
   readonly construct: string;
   readonly span: Span;
   readonly shell: (script: EntryScript) => string;
+  /** `shell` runs a program, where others need only the shell itself. */
+  readonly forks?: boolean;
   /** A command that tests `{}` with no shell around it. */
   readonly direct?: () => readonly Word[] | undefined;
 }
@@ -36,7 +38,10 @@ export function execScript(walk: Walk, body: (script: EntryScript) => string): W
 }
 
 /** A test that find lacks, done by another program. */
-export function emulate(walk: Walk, { construct, span, direct, ...traits }: Emulation): Primary {
+export function emulate(
+  walk: Walk,
+  { construct, span, direct, forks, ...traits }: Emulation,
+): Primary {
   const { unit } = walk;
   unit.requirePosix(construct, span);
   unit.note(span, `find has no exact test for ${construct}, so another program decides it`);
@@ -45,7 +50,11 @@ export function emulate(walk: Walk, { construct, span, direct, ...traits }: Emul
     const command = direct?.();
     return command ? execWords(command) : execScript(walk, traits.shell);
   };
-  return { kind: "primary", words, emulated: true, ...traits };
+  const shell = (script: EntryScript): string => {
+    if (forks && script.isLoop) unit.warnOfCost(construct, span);
+    return traits.shell(script);
+  };
+  return { kind: "primary", words, emulated: true, ...traits, shell };
 }
 
 /** A script's own find starts late, and has no `-H` to follow a reference file by. */

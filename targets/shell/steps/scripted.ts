@@ -4,6 +4,7 @@ import { spellAction } from "../actions/index.ts";
 import { printsPath } from "../actions/printing.ts";
 import { condition } from "../script/conditions.ts";
 import { EntryScript } from "../script/entry-script.ts";
+import { sift } from "../script/sieve.ts";
 import { all, conjuncts, holds, type Operand, TRUE } from "../syntax/operands.ts";
 import { block, type Statement } from "../syntax/statements.ts";
 import type { Word } from "../syntax/words.ts";
@@ -69,7 +70,7 @@ function statementsOf(script: EntryScript, moves: readonly Move[], isLast: boole
 }
 
 /** The condition with its first test that can be made for the whole batch at once made so. */
-function sieved({ unit, search }: Walk, where: Operand): Operand {
+function sieved(where: Operand): Operand {
   const tests = conjuncts(where);
   // A test that find could have made is what keeps pipes and directories away from grep.
   const at = tests.findIndex(
@@ -78,9 +79,9 @@ function sieved({ unit, search }: Walk, where: Operand): Operand {
   );
   const first = tests[at];
   const sieve = first?.kind === "primary" && first.sieve;
-  if (tests.some((test) => holds(test, "readsFile") && !(sieve && test === first)))
-    unit.warnOfCost("`contains`", search.span);
-  return sieve ? all(tests.with(at, { ...first, shell: sieve })) : where;
+  if (!sieve) return where;
+  const shell = (script: EntryScript): string => sift(script, sieve(script), at === 0);
+  return all(tests.with(at, { ...first, shell }));
 }
 
 /** `sh -c SCRIPT sh` that does the moves to each of its paths that passes `filter`. */
@@ -97,7 +98,7 @@ export function scriptFor(
   const guard =
     where === TRUE
       ? []
-      : [`${condition(script, isSingle ? where : sieved(walk, where))} || ${script.leave}`];
+      : [`${condition(script, isSingle ? where : sieved(where))} || ${script.leave}`];
   const beforeGuard = script.prepared();
   const actions = statementsOf(script, moves, true);
   const reading = script.facts.reading();

@@ -1,4 +1,5 @@
 import type { EntryScript } from "../script/entry-script.ts";
+import type { Sieve } from "../script/sieve.ts";
 import type { Job } from "./jobs.ts";
 import { PLACEHOLDER, syntax, textOf, type Word } from "./words.ts";
 
@@ -25,8 +26,8 @@ export interface Primary {
   readonly readsFile?: boolean;
   /** A command that prints those of its arguments that pass, or with `negated` that do not. */
   readonly lister?: (negated: boolean) => readonly Word[] | undefined;
-  /** The shell condition for a loop, where one process for the whole batch rules most entries out. */
-  readonly sieve?: (script: EntryScript) => string;
+  /** For a loop, where one process can test the whole batch. */
+  readonly sieve?: (script: EntryScript) => Sieve;
 }
 
 export type Operand =

@@ -11,7 +11,6 @@ import {
 import { emulate } from "../script/conditions.ts";
 import { EntryScript } from "../script/entry-script.ts";
 import { all, FALSE, type Operand, survivesExec } from "../syntax/operands.ts";
-import { block } from "../syntax/statements.ts";
 import { piecesOf, PLACEHOLDER, textOf, type Word } from "../syntax/words.ts";
 import type { Unit } from "../unit.ts";
 import { singleLineWord } from "../values.ts";
@@ -60,31 +59,6 @@ export function grepAll(walk: Walk, grep: readonly Word[]): Word[] {
   return script.shellCommand([`LC_ALL=C ${script.command(...grep)} "$@"`, "[ $? -le 1 ]"]);
 }
 
-/**
- * Cuts a loop's paths down to those that one grep lists. A name with a newline cannot be told from
- * two in that list, so its batch stays whole. Returns the condition that the cut was made.
- */
-function keepListed(script: EntryScript, grep: string): string {
-  const [newline, hits, sifted] = ["nl", "hits", "sifted"].map((name) => script.unit.local(name));
-  script.prelude.push(
-    `${newline}=$(printf "\\n.")`,
-    `${newline}=\${${newline}%.}`,
-    `case $* in (*"$${newline}"*) ${sifted}=false ;; (*) ${sifted}=true ;; esac`,
-    block(
-      `if $${sifted}; then`,
-      [
-        `${hits}=$(${grep}) || [ $? -eq 1 ] || ${script.recordFailure}`,
-        `IFS=$${newline}`,
-        "set -f",
-        `set -- $${hits}`,
-        "set +f",
-      ],
-      "fi",
-    ),
-  );
-  return `$${sifted}`;
-}
-
 export function contains(walk: Walk, needle: Needle, span: Span, isThorough = false): Operand {
   const { unit } = walk;
   const file = typeTest(walk, ["file"]);
@@ -102,15 +76,13 @@ export function contains(walk: Walk, needle: Needle, span: Span, isThorough = fa
     construct: "`contains`",
     span,
     readsFile: true,
+    forks: true,
     direct: () =>
       grep("q").every(survivesExec) ? ["env", "LC_ALL=C", ...grep("q"), PLACEHOLDER] : undefined,
     lister: (negated) =>
       negated && !unit.has("grep -L") ? undefined : grepAll(walk, grep(negated ? "L" : "l")),
     shell,
-    sieve: (script) => {
-      const sifted = keepListed(script, `LC_ALL=C ${script.command(...grep("l"))} "$@"`);
-      return `{ ${sifted} || ${shell(script)}; }`;
-    },
+    sieve: (script) => ({ lister: script.command(...grep("l")), test: shell(script) }),
   });
   return all([file, test]);
 }

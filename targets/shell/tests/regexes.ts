@@ -18,6 +18,7 @@ import {
   withinName,
 } from "../patterns/regex-trees.ts";
 import { emulate } from "../script/conditions.ts";
+import type { EntryScript } from "../script/entry-script.ts";
 import { prefixOf } from "../starts.ts";
 import { all, any, negate, type Operand, primary, survivesExec, TRUE } from "../syntax/operands.ts";
 import { assignment, concat, PLACEHOLDER, quote, textOf, type Word } from "../syntax/words.ts";
@@ -137,10 +138,14 @@ function awkTest(matching: Matching, subject: Subject, written: Tree): Operand {
   ];
   const plain = (words: Word[]): Word[] | undefined =>
     words.every(survivesExec) ? ["env", "LC_ALL=C", ...words] : undefined;
+  const shell = (script: EntryScript): string =>
+    `LC_ALL=C ${script.command(...one, [script.entry])}`;
   const test = emulate(walk, {
     construct: "a regex",
     span,
-    shell: (script) => `LC_ALL=C ${script.command(...one, [script.entry])}`,
+    forks: true,
+    shell,
+    sieve: (script) => ({ lister: script.command(...each(false)), test: shell(script) }),
     direct: () => plain(one)?.concat([PLACEHOLDER]),
     lister: (negated) => plain(each(negated)),
   });
