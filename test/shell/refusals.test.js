@@ -2,7 +2,9 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { compile } from "../../src/compile.ts";
 import { compileFor } from "../properties/ways/index.js";
+import { testIf } from "../support/programs.js";
 import { linesOf, runScript } from "../support/shells.js";
+import { pathOf } from "../support/systems.js";
 import { buildTree } from "../support/tree.js";
 import { GOLDENS } from "./goldens.js";
 
@@ -44,6 +46,19 @@ test("an emulation that costs a process an entry is warned of, and a batched one
   assert.equal(codes('files where contains "a" delete'), []);
   for (const query of ["files skip not readable", 'files where not contains "a" delete'])
     assert.equal(codes(query), ["process-per-entry"], query);
+});
+
+testIf(
+  test,
+  pathOf("busybox"),
+  "busybox",
+)("a batch that xargs cannot take over is warned of, and still runs", () => {
+  const query = 'files skip succeeds "test -e {}/stay-out" run "ls {paths}"';
+  const { code, warnings } = compile(query, { target: "busybox" });
+  assert.ok(warnings.some((warning) => warning.code === "batch-limit"));
+  const cwd = buildTree({ "a/kept": "", "b/stay-out": "" });
+  const { status, stdout } = runScript(code, { cwd, env: { PATH: pathOf("busybox") } });
+  assert.equal([status, stdout], [0, "./a/kept\n"]);
 });
 
 const SERENITY_WORDS =
