@@ -14,6 +14,7 @@ const FAULTS = [
       /-no(user|group)|-ls\b|\bstat /.test(code) &&
       Object.values(tree).some(({ uid, gid }) => uid === UNLISTED_ID || gid === UNLISTED_ID),
     tree: { probe: { uid: UNLISTED_ID, gid: UNLISTED_ID } },
+    need: "-nouser",
     operands: ["-nouser", "-nogroup"],
   },
   {
@@ -21,19 +22,28 @@ const FAULTS = [
     systems: ["freebsd"],
     affects: ({ code }) => /-anewer|-newera/.test(code),
     tree: { probe: { age: DAY, accessed: Date.now() / 1000 }, other: "" },
+    need: "-anewer",
     operands: ["-anewer", "other"],
+  },
+  {
+    // Its stat is built without them too.
+    systems: ["freebsd"],
+    affects: ({ code }) => /\bstat .*%S?B/.test(code),
+    tree: { probe: "" },
+    need: "stat -f %B",
+    operands: ["-exec", "sh", "-c", 'stat -f %B "$1" >/dev/null', "sh", "{}", ";", "-print"],
   },
 ];
 
 const verdicts = new Map();
 
-function shows(system, { tree, operands }) {
-  const key = `${system} whose ${operands[0]}`;
+function shows(system, { tree, need, operands }) {
+  const key = `${system} whose ${need}`;
   if (!verdicts.has(key)) {
     const options = { cwd: buildTree(tree), env: { PATH: pathOf(system) }, encoding: "utf8" };
     const { stdout } = spawnSync("find", [".", "-type", "f", ...operands], options);
     verdicts.set(key, stdout !== "./probe\n");
-    if (verdicts.get(key)) console.log(`skipped: needs a find for ${key} works`);
+    if (verdicts.get(key)) console.log(`skipped: needs a build of ${key} works`);
   }
   return verdicts.get(key);
 }

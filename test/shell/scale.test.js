@@ -14,6 +14,11 @@ const FILES = Number(process.env.FINDC_FILES ?? 6000);
 /** Linux lets a command have 2 MB of arguments. */
 const BYTES = 2.4e6;
 const MARKED = 7;
+/**
+ * OpenBSD's and NetBSD's finds write one word past a full batch, which crashes their Linux builds
+ * unless glibc rounds that block up to whole pages.
+ */
+const ROOMY_MALLOC = { MALLOC_MMAP_THRESHOLD_: "32768", MALLOC_TOP_PAD_: "0" };
 
 const length = Math.min(240, Math.ceil(BYTES / FILES / 2));
 const cwd = scratch();
@@ -30,7 +35,7 @@ function build() {
 
 function run({ target, system }, query, padding) {
   const { code } = compile(query, { target });
-  const env = { PATH: pathOf(system) ?? process.env.PATH, PADDING: padding };
+  const env = { PATH: pathOf(system) ?? process.env.PATH, PADDING: padding, ...ROOMY_MALLOC };
   const options = { cwd, env, inherits: false };
   if (system !== "js") return runScript(query.startsWith("query") ? `${code}q` : code, options);
   const args = [process.execPath, join(scratch(), "query.mjs")];
@@ -38,12 +43,6 @@ function run({ target, system }, query, padding) {
   return runScript(`"$@" ${query.startsWith("query") ? "q" : ""}`, { ...options, args });
 }
 
-/** The Linux port of OpenBSD's find crashes when a batch is full. */
-const takesFullBatch = ({ system }) =>
-  system !== "openbsd" ||
-  runScript("find . -exec true {} +", { cwd, env: { PATH: pathOf(system) } }).status === 0;
-
-build();
 for (const way of WAYS) {
   // Debian's BusyBox needs a small environment for the `-exec … +` that `portable` gives it.
   const padding = way.name === "portable@busybox" ? "" : "p".repeat(8000);
@@ -53,15 +52,11 @@ for (const way of WAYS) {
     return stdout;
   };
   const lines = (query) => linesOf(output(query)).length;
-  const isReady = isPresent(way.system) && takesFullBatch(way);
-  const need = isPresent(way.system)
-    ? `a find for ${way.system} that takes a full batch`
-    : way.system;
   const check = (what, body) =>
     testIf(
       test,
-      isReady,
-      need,
+      isPresent(way.system),
+      way.system,
     )(`${way.name} ${what}`, () => {
       build();
       body();
