@@ -62,6 +62,8 @@ export const FEATURES = {
   "date -d": "`date +%s`, and `date -d @SECONDS`",
   "date -r": "`date +%s`, and `date -r SECONDS`",
   "grep -I": "`grep -H`, and `-I` passes over binary files",
+  "grep -a": "`grep -a`",
+  "grep reads any bytes": "only a NUL makes a file binary to grep, not a byte that is no UTF-8",
   "grep fails": "grep exits 2 when it may not read a file",
   "grep past NUL": "grep finds a regex after a NUL",
   "grep -L": "`grep -L`",

@@ -58,6 +58,11 @@ const printing = [
     tree: { text: "a\n12", binary: "34\n\0\n", fifo: { pipe: true } },
     prints: ["./text:2:12"],
   },
+  {
+    query: 'files print lines "menu"',
+    tree: { latin1: "caf\udce9\nmenu\n", controls: "\x1b[1m\x01\fmenu\n" },
+    prints: ["./latin1:2:menu", "./controls:1:\x1b[1m\x01\fmenu"],
+  },
 ];
 
 const branching = [

@@ -107,6 +107,7 @@ const spellings = [
     query: "files in app where path matches /^(core\\/|)tests\\/\\w+\\.PY$/i",
     prints: ["app/core/tests/test_db.py", "app/tests/test_main.py"],
   },
+  { query: "files where path matches /^(NOTES\\.txt)?$/", prints: ["./NOTES.txt"] },
   { query: "files in names where name matches /^line.break$/", prints: ["names/line\nbreak"] },
   {
     query: 'files where same as "special/one" and hardlinks = 2',

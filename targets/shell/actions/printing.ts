@@ -10,7 +10,7 @@ import { FACTS, followOption, following, hasStat, statOptions, withStat } from "
 import { DEFAULT_TIME, fieldWord, plainFact } from "../script/fields.ts";
 import { action, type Operand, survivesExec } from "../syntax/operands.ts";
 import type { Word } from "../syntax/words.ts";
-import { grepAll, grepFor } from "../tests/contents.ts";
+import { grepAll, grepFor, grepKnowsText } from "../tests/contents.ts";
 import { STAMP_LETTERS } from "../tests/times.ts";
 import { TYPE_LETTERS } from "../tests/types.ts";
 import { pathWord, unknownPiece } from "../values.ts";
@@ -162,8 +162,13 @@ export function spellList(walk: Walk, { to }: NodeOf<"list">): Spelling {
 export function spellPrintLines(walk: Walk, { needle, to, span }: NodeOf<"printLines">): Spelling {
   const { unit } = walk;
   const grep = grepFor(unit, needle, span);
+  const readsAnyBytes = unit.has("grep reads any bytes");
+  if (!readsAnyBytes)
+    unit.require("grep -a", "`print lines`", "grep would leave out text that is not UTF-8", span);
   // With a second file, any grep prints the name.
-  const command = unit.has("grep -I") ? grep("HIn") : [...grep("n"), "/dev/null"];
+  const command = grepKnowsText(unit)
+    ? grep("HIn")
+    : [...grep(readsAnyBytes ? "n" : "an"), "/dev/null"];
   return {
     batch: () => (to ? undefined : grepAll(walk, command)),
     shell: (script) =>

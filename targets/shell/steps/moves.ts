@@ -10,7 +10,7 @@ import { emulate } from "../script/conditions.ts";
 import { readsMetadata } from "../script/fields.ts";
 import { isAnchor } from "../starts.ts";
 import { all, any, FALSE, holds, negate, type Operand, primary, TRUE } from "../syntax/operands.ts";
-import { contains } from "../tests/contents.ts";
+import { contains, grepKnowsText } from "../tests/contents.ts";
 import { lowerCondition } from "../tests/index.ts";
 import { typeTest } from "../tests/types.ts";
 import { followedStarts, isOneOf, matchingStarts, type Walk } from "../walk.ts";
@@ -67,7 +67,7 @@ function replacement(walk: Walk, step: NodeOf<"replace">): readonly Move[] {
 
 function lines(walk: Walk, step: NodeOf<"printLines">): readonly Move[] {
   const { needle, span } = step;
-  if (walk.unit.has("grep -I")) return branch(typeTest(walk, ["file"]), [step]);
+  if (grepKnowsText(walk.unit)) return branch(typeTest(walk, ["file"]), [step]);
   const isText = emulate(walk, {
     construct: "`print lines`",
     span,

@@ -53,6 +53,10 @@ export function grepFor(unit: Unit, needle: Needle, span: Span, isThorough = fal
   ];
 }
 
+/** Whether `grep -I` passes over the files that hold a NUL, and no others. */
+export const grepKnowsText = (unit: Unit): boolean =>
+  unit.has("grep -I") && unit.has("grep reads any bytes");
+
 /** Greps all the paths at once. Finding nothing is no failure. */
 export function grepAll(walk: Walk, grep: readonly Word[]): Word[] {
   const script = new EntryScript(walk, true);

@@ -88,13 +88,12 @@ export function crossingTest(matching: Matching, test: "name" | "path", glob: Gl
 /** `-path` for what lies below a start path, where wildcards cross `/`. */
 export function belowStartTest(matching: Matching, glob: Glob): Operand {
   const { walk } = matching;
-  if (isImpossible(glob) || endsInSlash(glob)) return FALSE;
+  if (glob.length === 0 || isImpossible(glob) || endsInSlash(glob)) return FALSE;
   const matchesNothing = glob.every(({ kind }) => kind === "star" || kind === "pattern");
-  if (glob.length > 0 && glob.every(({ kind }) => kind === "star")) return negate(isStart(walk));
+  if (glob.every(({ kind }) => kind === "star")) return negate(isStart(walk));
   const [test, pattern] = spell(matching, "path", glob);
   const starts = distinctStarts(walk);
-  const root =
-    matchesNothing || glob.length === 0 ? isOneOf(walk, starts.filter(mayBeRoot)) : FALSE;
+  const root = matchesNothing ? isOneOf(walk, starts.filter(mayBeRoot)) : FALSE;
   return all([
     any(starts.map((start) => primary(test, patternBelow(walk.unit, start, pattern)))),
     negate(root),

@@ -34,6 +34,7 @@ const FOLDERS = ["src", "src/lib", "[x]", "a b", "-d", "tmp"];
 const content = weighted(
   [6, pick("foo\n", "", "foo bar\nBar 12\n", "TODO: a.b\n\nfoo foo", "x", "-n\n$HOME *\n", "\n")],
   [2, pick("a/b & c\\d\r\n", "é foo\n", "\udcff foo\n", "it's 3.14\naXb\n")],
+  [1, pick("caf\udce9\nfoo\n", "\x1b[1mbar\x01\f\vfoo\x7f\n", "\ufefffoo\n", "a\rfoo\r\n\r\n")],
   [1, pick(511, 512, 1000, 1023, 1024, 1025, 2048).map((size) => "z".repeat(size))],
 );
 
