@@ -56,6 +56,16 @@ test("replace finds its text after a NUL, and keeps the other bytes", () => {
   }
 });
 
+test("replace rewrites a file with a match even if its text stays the same", () => {
+  for (const way of ways) {
+    const old = { modified: 1e9 };
+    const cwd = buildTree({ hit: { text: "aa\n", ...old }, miss: { text: "ab\n", ...old } });
+    run(way, "files replace /a(a)/ with '\\1a'", cwd);
+    const isKept = (name) => statSync(join(cwd, name)).mtimeMs === 1e12;
+    assert.equal([isKept("hit"), isKept("miss")], [false, true], way.name);
+  }
+});
+
 test("a directory's age is the one from before its contents were deleted", () => {
   const old = { directory: true, modified: 1e9 };
   const queries = [

@@ -39,8 +39,14 @@ function demandText(unit: Unit, { needle }: NodeOf<"replace">): void {
   ]);
 }
 
-/** sed's options and script, but for editing in place. */
-function substitution(unit: Unit, step: NodeOf<"replace">): Word[] {
+interface Substitution {
+  /** All but the one for editing in place. */
+  readonly options: readonly Word[];
+  readonly regex: Word;
+  readonly command: Word;
+}
+
+function substitution(unit: Unit, step: NodeOf<"replace">): Substitution {
   const { needle, replacement, span } = step;
   const tree = needleTree(unit, needle);
   if (needle.ignoreCase && someNode(tree, ({ kind }) => kind === "value")) {
@@ -70,9 +76,9 @@ function substitution(unit: Unit, step: NodeOf<"replace">): Word[] {
       throw new Refusal("this replacement", "sed can refer to only nine groups", span);
     return part.index === 0 ? "&" : number === undefined ? "" : `\\${number}`;
   });
-  const script = concat("s/", regex, "/", ...parts, "/g");
-  refuseNul(script, "this replacement", span);
-  return [...(isExtended ? ["-E"] : []), script];
+  const command = concat("s/", regex, "/", ...parts, "/g");
+  refuseNul(command, "this replacement", span);
+  return { options: isExtended ? ["-E"] : [], regex, command };
 }
 
 /** Writes a copy beside the file, and renames it over the file only when it is whole. */
@@ -115,8 +121,12 @@ function editByCopy(script: EntryScript, sed: string): string {
 export function needsEditing(walk: Walk, step: NodeOf<"replace">): Operand {
   const { unit } = walk;
   if (unit.has("grep past NUL")) return contains(walk, step.needle, step.span, true);
-  const shell = (script: EntryScript): string =>
-    `{ ! LC_ALL=C ${script.command("sed", ...substitution(unit, step))} ${script.path} | cmp -s - ${script.path}; }`;
+  const shell = (script: EntryScript): string => {
+    const { options, regex } = substitution(unit, step);
+    const firstMatch = script.command("sed", "-n", ...options, concat("/", regex, "/{=;q;}"));
+    const line = unit.local("line");
+    return `{ ${line}=$(LC_ALL=C ${firstMatch} ${script.path}) || ${script.fail}; [ -n "$${line}" ]; }`;
+  };
   return all([
     typeTest(walk, ["file"]),
     emulate(walk, { construct: "`replace`", span: step.span, shell, forks: true }),
@@ -127,7 +137,8 @@ export function needsEditing(walk: Walk, step: NodeOf<"replace">): Operand {
 export function spellReplace({ unit }: Walk, step: NodeOf<"replace">): Spelling {
   return {
     shell: (script) => {
-      const words = substitution(unit, step);
+      const { options, command } = substitution(unit, step);
+      const words = [...options, command];
       if (unit.has("sed -i"))
         return `LC_ALL=C ${script.command("sed", "-i", ...words)} ${script.path}`;
       unit.note(
