@@ -23,6 +23,11 @@ const pruning = [
     query: 'directories skip "pin" where "cache" delete recursively',
     gone: ["app/core/cache", "cache/tmp"],
   },
+  {
+    query: 'entries in a.txt, b.link, c skip "*.*" delete recursively',
+    tree: { "a.txt": "", "b.link": { link: "none" }, "c/d.txt": "", "c/e": "" },
+    gone: ["a.txt", "b.link", "c/e"],
+  },
   { query: 'files in cache where not "tmp/**" and not "keep/pin/**"', prints: ["cache/keep/pin"] },
   {
     query: 'entries in cache where not "tmp/**"',

@@ -26,12 +26,12 @@ const FAULTS = [
     operands: ["-anewer", "other"],
   },
   {
-    // Its stat is built without them too.
-    systems: ["freebsd"],
+    // A stat that is built without birth times rejects the format, or gives 0.
+    systems: ["freebsd", "netbsd"],
     affects: ({ code }) => /\bstat .*%S?B/.test(code),
     tree: { probe: "" },
     need: "stat -f %B",
-    operands: ["-exec", "sh", "-c", 'stat -f %B "$1" >/dev/null', "sh", "{}", ";", "-print"],
+    operands: ["-exec", "sh", "-c", '[ "$(stat -f %B "$1")" -gt 0 ]', "sh", "{}", ";", "-print"],
   },
 ];
 

@@ -16,6 +16,10 @@ const byCommand = (command: readonly Word[]): Spelling => ({
   shell: (script) => `${script.command(...command)} ${script.path}`,
 });
 
+/** Runs the command for a directory, and removes any other entry itself. */
+const onDirectory = ({ path }: EntryScript, command: string): string =>
+  `if [ -d ${path} ] && [ ! -L ${path} ]; then ${command}; else rm -f ${path}; fi`;
+
 /** `-delete` turns on `-depth`, which turns off `-prune`. */
 function allowsDelete({ search, types }: Walk): boolean {
   if (search.childrenFirst) return true;
@@ -43,11 +47,7 @@ function spellPlain(walk: Walk, { span }: NodeOf<"delete">): Spelling {
   if (!meetsDirectory) return { native, ...byCommand(["rm", "-f"]) };
   if (types.length === 1 && !meetsFollowedLink) return { native, ...byCommand(["rmdir"]) };
   if (unit.has("rm -d")) return { native, ...byCommand(["rm", "-df"]) };
-  return {
-    native,
-    shell: ({ path }) =>
-      `if [ -d ${path} ] && [ ! -L ${path} ]; then rmdir ${path}; else rm -f ${path}; fi`,
-  };
+  return { native, shell: (script) => onDirectory(script, `rmdir ${script.path}`) };
 }
 
 function recursiveCommand({ unit, search }: Walk, { span }: NodeOf<"delete">): string[] {
@@ -95,7 +95,9 @@ function removeUnskipped(script: EntryScript, remove: string): string {
       ),
     );
   }
-  return `${name} ${script.path}`;
+  const call = `${name} ${script.path}`;
+  // The function would keep a file that meets `skip`, though a start path is never skipped.
+  return walk.types.length === 1 ? call : onDirectory(script, call);
 }
 
 export function spellDelete(walk: Walk, step: NodeOf<"delete">): Spelling {
