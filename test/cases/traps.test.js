@@ -1,5 +1,6 @@
 // The mistakes that hand-written find commands make, one kind after another.
 import { test } from "uvu";
+import { DAY } from "../support/tree.js";
 import { checkCases } from "./check.js";
 
 const inside = (folder, ...names) => names.map((name) => `${folder}/${name}`);
@@ -27,6 +28,17 @@ const pruning = [
     query: 'entries in a.txt, b.link, c skip "*.*" delete recursively',
     tree: { "a.txt": "", "b.link": { link: "none" }, "c/d.txt": "", "c/e": "" },
     gone: ["a.txt", "b.link", "c/e"],
+  },
+  ...["children first", 'run "touch {}"'].map((disturbance) => ({
+    query: `entries skip modified within 1 hour where depth > 0 ${disturbance} delete recursively`,
+    tree: { old: { directory: true, age: DAY }, "old/a": { age: DAY }, fresh: { age: 0 } },
+    gone: ["old"],
+    refusedBy: ["posix"],
+  })),
+  {
+    query: 'directories skip "b" where empty children first run "echo {}" in parallel',
+    tree: { a: { directory: true }, b: { directory: true }, c: { directory: true } },
+    prints: ["./a", "./c"],
   },
   { query: 'files in cache where not "tmp/**" and not "keep/pin/**"', prints: ["cache/keep/pin"] },
   {

@@ -1,4 +1,11 @@
-import { actionsOf, FILE_TYPES, isConstant, type NodeOf } from "../../../grammar/ir/index.ts";
+import {
+  actionsOf,
+  type Expression,
+  FILE_TYPES,
+  isConstant,
+  type NodeOf,
+  someExpression,
+} from "../../../grammar/ir/index.ts";
 import { expressionOptions, leadingOptions } from "../find-options.ts";
 import { prepareOwnFind } from "../script/conditions.ts";
 import type { EntryScript } from "../script/entry-script.ts";
@@ -61,6 +68,29 @@ function recursiveCommand({ unit, search }: Walk, { span }: NodeOf<"delete">): s
   );
 }
 
+/** No step changes what these find in a directory. */
+const LASTING_TESTS: readonly Expression["kind"][] = [
+  "and",
+  "or",
+  "not",
+  "glob",
+  "matches",
+  "hidden",
+  "type",
+];
+
+/** Where the entry itself has to meet `skip` again, the answer must not have changed. */
+function refuseChangedSkip({ search }: Walk): void {
+  const isDisturbed = search.childrenFirst || actionsOf(search).some(({ kind }) => kind === "run");
+  if (isDisturbed && someExpression(search.skip, ({ kind }) => !LASTING_TESTS.includes(kind))) {
+    throw new Refusal(
+      "`delete recursively` with this `skip`",
+      "its find has no -mindepth, so it would test a directory again after the steps changed it",
+      search.skip.span,
+    );
+  }
+}
+
 /** Removes whole what holds nothing that is skipped, and goes through the rest entry by entry. */
 function removeUnskipped(script: EntryScript, remove: string): string {
   const { walk, unit } = script;
@@ -71,7 +101,12 @@ function removeUnskipped(script: EntryScript, remove: string): string {
   const skip = lowerCondition(inside, walk.search.skip);
   prepareOwnFind(walk, skip);
   const test = operandWords(all([skip, primary("-prune"), action("-print")]), unit.has("-true"));
-  const find = `${script.command("find", ...leadingOptions(walk))} "$1" ${script.command(...expressionOptions(walk), ...test)}`;
+  // The entry itself is not tested again: it may be a start path, or changed by now.
+  const sparesEntry = unit.has("-maxdepth");
+  const [top, onEntry, onChild] = sparesEntry
+    ? ['"$1" -mindepth "$2"', " 1", " 0"]
+    : ['"$1"', "", ""];
+  const find = `${script.command("find", ...leadingOptions(walk))} ${top} ${script.command(...expressionOptions(walk), ...test)}`;
   if (
     !script.prelude.some(
       (statement) => typeof statement !== "string" && statement.open === `${name}() (`,
@@ -86,7 +121,9 @@ function removeUnskipped(script: EntryScript, remove: string): string {
           `${status}=0`,
           block(
             `for ${child} in "$1"/* "$1"/.[!.]* "$1"/..?*; do`,
-            [`[ ! -e "$${child}" ] && [ ! -L "$${child}" ] || ${name} "$${child}" || ${status}=1`],
+            [
+              `[ ! -e "$${child}" ] && [ ! -L "$${child}" ] || ${name} "$${child}"${onChild} || ${status}=1`,
+            ],
             "done",
           ),
           `exit $${status}`,
@@ -95,9 +132,8 @@ function removeUnskipped(script: EntryScript, remove: string): string {
       ),
     );
   }
-  const call = `${name} ${script.path}`;
-  // The function would keep a file that meets `skip`, though a start path is never skipped.
-  return walk.types.length === 1 ? call : onDirectory(script, call);
+  const call = `${name} ${script.path}${onEntry}`;
+  return sparesEntry || walk.types.length === 1 ? call : onDirectory(script, call);
 }
 
 export function spellDelete(walk: Walk, step: NodeOf<"delete">): Spelling {
@@ -111,6 +147,7 @@ export function spellDelete(walk: Walk, step: NodeOf<"delete">): Spelling {
       "a script cannot tell where a filesystem ends",
       step.span,
     );
+  if (!unit.has("-maxdepth")) refuseChangedSkip(walk);
   unit.note(
     step.span,
     "rm -rf alone would also remove what is skipped, so each directory is searched for that first",

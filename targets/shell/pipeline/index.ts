@@ -31,6 +31,9 @@ export const isReversed = (unit: Unit, search: Search): boolean =>
 /** The tests that must see what the steps did inside a directory move from the walk to the steps. */
 function withLateTests(unit: Unit, search: Search): Search {
   if (!isReversed(unit, search) || !changesDirectories(search) || search.limit) return search;
+  // A parallel command comes after every test, and takes the whole list from xargs.
+  if (search.steps.some((step) => step.kind === "run" && step.parallel !== undefined))
+    return search;
   const tests = operandsOf("and", search.where);
   const firstEffect = tests.findIndex(hasEffects);
   const isLate = (test: Expression, at: number): boolean =>

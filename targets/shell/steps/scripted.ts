@@ -1,4 +1,4 @@
-import type { Action, NodeOf } from "../../../grammar/ir/index.ts";
+import { type Action, isBatched, type NodeOf } from "../../../grammar/ir/index.ts";
 import { askText, batchText } from "../actions/commands.ts";
 import { spellAction } from "../actions/index.ts";
 import { printsPath } from "../actions/printing.ts";
@@ -34,6 +34,7 @@ function gather(script: EntryScript, run: NodeOf<"run">): string {
 
 function actionStatements(script: EntryScript, step: Action, isLast: boolean): Statement[] {
   if (step.kind === "run" && runsLater(step)) {
+    if (!isBatched(step.command)) throw new Error("a parallel command cannot be part of a script");
     // A script has one list of arguments to gather a batch in.
     if (!script.isLoop || script.postlude.length > 0) script.unit.choose("postponed");
     return [gather(script, step)];
