@@ -45,7 +45,8 @@ export const FEATURES = {
   "-quit": "`-quit`",
   "batch at -quit": "a pending `-exec … +` still runs at `-quit`",
   "batch in parentheses": "`-exec … +` runs inside parentheses",
-  "batch always true": "`-exec … +` is always true, and any batch that fails makes find fail",
+  "batch always true":
+    "`-exec … +` is always true, and a batch that fails makes find fail but stops no other",
   "batch fits": "`-exec … +` never makes a command too long to run",
   "{} inside a word": "`-exec … ;` fills in `{}` inside a longer word",
   "{} twice": "`-exec … ;` fills in every `{}`",

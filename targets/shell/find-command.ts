@@ -139,7 +139,7 @@ function expressionOf(
       !unit.choices.scripted &&
       someMove(moves, isStop) &&
       unit.has("-quit"));
-  if (losesBatch) throw new Reconsider("scripted");
+  if (losesBatch) throw new Reconsider(unit.choices.scripted ? "xargsBatches" : "scripted");
   if (
     !unit.has("posix") &&
     someOperand(

@@ -37,6 +37,8 @@ export interface Choices {
   readonly scripted?: boolean;
   /** Batches are `-exec … +` even where that can overflow, since xargs cannot take them over. */
   readonly execBatches?: boolean;
+  /** xargs makes the batches, because find would lose one of its own. */
+  readonly xargsBatches?: boolean;
   /** Commands with `{paths}` run after the walk, on lists kept in temporary files. */
   readonly postponed?: boolean;
 }

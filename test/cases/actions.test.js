@@ -67,6 +67,12 @@ const printing = [
 
 const branching = [
   {
+    query: 'files, links run "test -f {}" when "*.c" { run "ls {paths}" }',
+    tree: { "a.c": "", "b.h": "", dangling: { link: "none" } },
+    prints: ["./a.c"],
+    fails: true,
+  },
+  {
     query:
       'files in sized where size < 1000 when empty { print "none" } else when size = 1 { print "one" } else { print "many" }',
     prints: ["none", "one", "many"],

@@ -242,6 +242,22 @@ asOrdinaryUser("a file that cannot be read is a failure, and never a file withou
   }
 });
 
+asOrdinaryUser("a file that cannot be read does not keep the others from their batch", () => {
+  for (const way of userWays) {
+    const cwd = userTree({
+      secret: { text: "keep\n", mode: 0o000 },
+      kept: { text: "keep\n" },
+      junk: { text: "" },
+    });
+    assert.is.not(
+      run(way, 'files skip contains "keep" delete', cwd, "", asUser).status,
+      0,
+      way.name,
+    );
+    assert.equal(readdirSync(cwd).sort(), ["kept", "secret"], way.name);
+  }
+});
+
 asOrdinaryUser("a file that an earlier test rules out is not read", () => {
   const cwd = userTree({ open: { text: "x" }, secret: { text: "x", mode: 0o000 } });
   for (const way of userWays) {

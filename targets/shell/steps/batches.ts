@@ -20,11 +20,11 @@ const BATCH_BYTES = "128000";
 
 /**
  * Whether xargs takes the place of an `-exec … +` that can overflow. Keeping find's status then
- * takes a subshell, which a command for other systems too is spared.
+ * takes a subshell, which a command for other systems too is spared if it can be.
  */
 function usesXargs({ unit, isPiped }: Walk): boolean {
   if (unit.has("batch fits") || !unit.has("xargs -0") || unit.choices.execBatches) return false;
-  return isPiped === true || unit.dialect.lacks("batch fits");
+  return isPiped === true || unit.choices.xargsBatches === true || unit.dialect.lacks("batch fits");
 }
 
 /** Does the moves, for many entries at once, to those that pass `filter`. */
@@ -43,7 +43,9 @@ export function batchOf(walk: Walk, filter: Operand, moves: readonly Move[]): Op
   if (waits && starts.length > 1) unit.choose("findPerStart");
   unit.note(
     search.span,
-    "a full -exec … + can be too long to run here, so xargs makes the batches",
+    unit.choices.xargsBatches
+      ? "BusyBox would drop this batch after a failure, so xargs makes it"
+      : "a full -exec … + can be too long to run here, so xargs makes the batches",
   );
   const steps: readonly Move[] =
     filter === TRUE ? moves : [{ kind: "when", test: filter, then: moves, otherwise: [] }];

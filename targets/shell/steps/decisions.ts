@@ -8,6 +8,7 @@ import {
   negate,
   nestsBatch,
   type Operand,
+  primariesOf,
   TRUE,
 } from "../syntax/operands.ts";
 import type { Unit } from "../unit.ts";
@@ -93,7 +94,10 @@ function renderUnnegated(
 /** Whether the dialect would drop one of the expression's batches, or go on past one that failed. */
 export function mishandlesBatch(unit: Unit, expression: Operand): boolean {
   if (!unit.has("batch in parentheses") && nestsBatch(expression)) return true;
-  return !unit.has("batch always true") && alternativesOf(expression).slice(0, -1).some(holdsWork);
+  if (unit.has("batch always true")) return false;
+  // At its end BusyBox runs the pending batches in order, and gives up at the first that fails.
+  const [, ...laterBatches] = primariesOf(expression).filter(({ batch }) => batch);
+  return [...laterBatches, ...alternativesOf(expression).slice(0, -1)].some(holdsWork);
 }
 
 /** Where only the last batch's failure is remembered, an earlier one's is false, and that can sound the alarm. */
