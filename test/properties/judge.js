@@ -32,10 +32,12 @@ function isChoiceOf(text, pieces, count) {
 
 /** Start paths come in the order written, and parents before children or, if asked, after. */
 function misplaced({ reached, childrenFirst }, stdout) {
-  const end = stdout.at(-1);
+  // The branches of a `when` may end their paths differently.
+  const asLines = (text) => `\n${text.replaceAll("\0", "\n")}`;
+  const lines = asLines(stdout);
   const place = ({ printed }) => {
-    const at = (end + stdout).indexOf(end + printed);
-    return at === (end + stdout).lastIndexOf(end + printed) ? at : NaN;
+    const at = lines.indexOf(asLines(printed));
+    return at === lines.lastIndexOf(asLines(printed)) ? at : NaN;
   };
   const holds = (a, b) => b.path.startsWith(`${a.path}/`);
   const precedes = (a, b) =>

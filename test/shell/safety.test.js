@@ -4,9 +4,9 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { compile } from "../../src/compile.ts";
 import { isPresent, WAYS } from "../properties/ways/index.js";
-import { testIf } from "../support/programs.js";
+import { testIf, which } from "../support/programs.js";
 import { scratch } from "../support/scratch.js";
-import { linesOf, runScript } from "../support/shells.js";
+import { linesOf, runScript, SHELLS } from "../support/shells.js";
 import { pathOf } from "../support/systems.js";
 import { allowsInvalidNames, buildTree } from "../support/tree.js";
 
@@ -63,6 +63,20 @@ test("replace rewrites a file with a match even if its text stays the same", () 
     run(way, "files replace /a(a)/ with '\\1a'", cwd);
     const isKept = (name) => statSync(join(cwd, name)).mtimeMs === 1e12;
     assert.equal([isKept("hit"), isKept("miss")], [false, true], way.name);
+  }
+});
+
+testIf(
+  test,
+  which("zsh"),
+  "zsh",
+)("what a pipeline discards stays discarded in zsh", () => {
+  const cwd = buildTree({ "two\nlines": "" });
+  for (const way of ways) {
+    const { stdout } = run(way, 'files sorted when "*.c/" { count }', cwd, "", {
+      shell: SHELLS.zsh,
+    });
+    assert.is(stdout, "0\n", way.name);
   }
 });
 

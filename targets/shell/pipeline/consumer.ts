@@ -63,7 +63,8 @@ export function consumer(walk: Walk, steps: readonly Move[], options: readonly W
   const { unit } = walk;
   const [first] = steps;
   const terminator = plainTerminator(steps);
-  if (!first) return [command("cat >/dev/null")];
+  // Without the braces, zsh would write to a pipe that follows as well.
+  if (!first) return [command("{ cat >/dev/null; }")];
   if (terminator) return terminator === "\n" ? [AS_PRINTED] : [];
   if (first.kind === "run" && first.parallel !== undefined)
     return inParallel(walk, first, first.parallel);
