@@ -33,7 +33,7 @@ function isChoiceOf(text, pieces, count) {
 /** Start paths come in the order written, and parents before children or, if asked, after. */
 function misplaced({ reached, childrenFirst }, stdout) {
   // The branches of a `when` may end their paths differently.
-  const asLines = (text) => `\n${text.replaceAll("\0", "\n")}`;
+  const asLines = (text) => `\n${text.replace(/[\0|]/g, "\n")}`;
   const lines = asLines(stdout);
   const place = ({ printed }) => {
     const at = lines.indexOf(asLines(printed));
