@@ -13,14 +13,13 @@ import { isReversed, pipeline } from "./pipeline/index.ts";
 import { absoluteStart } from "./pipeline/locate.ts";
 import { overlap, type Start, startOf } from "./starts.ts";
 import { mayChangeFiles } from "./steps/deferral.ts";
-import { isStop, isWriter, movesOf } from "./steps/moves.ts";
+import { isParallelRun, isStop, isWriter, movesOf } from "./steps/moves.ts";
 import { command, type Job, pipe, sequence } from "./syntax/jobs.ts";
 import { protectReferences } from "./tests/references.ts";
 import type { Unit } from "./unit.ts";
 import { walkOf } from "./walk.ts";
 
-const isParallel = (unit: Unit, step: Step): boolean =>
-  step.kind === "run" && step.parallel !== undefined && unit.has("xargs -0");
+const isParallel = (unit: Unit, step: Step): boolean => isParallelRun(step) && unit.has("xargs -0");
 
 const needsPipeline = (unit: Unit, search: Search): boolean =>
   Boolean(search.sorted ?? search.limit ?? search.locate) ||

@@ -12,7 +12,7 @@ import { findJob, hasSkip, narrowed } from "../find-command.ts";
 import { printPath } from "../outputs.ts";
 import type { Start } from "../starts.ts";
 import { changesDirectories, isLive, refuseStaleTests } from "../steps/deferral.ts";
-import { type Move, movesOf } from "../steps/moves.ts";
+import { isParallelRun, type Move, movesOf } from "../steps/moves.ts";
 import { pruneTest, withoutPrunes } from "../steps/prunes.ts";
 import { cuttable, type Job, pipe, sequence, usingOutput } from "../syntax/jobs.ts";
 import { FALSE, type Operand, TRUE } from "../syntax/operands.ts";
@@ -32,8 +32,7 @@ export const isReversed = (unit: Unit, search: Search): boolean =>
 function withLateTests(unit: Unit, search: Search): Search {
   if (!isReversed(unit, search) || !changesDirectories(search) || search.limit) return search;
   // A parallel command comes after every test, and takes the whole list from xargs.
-  if (search.steps.some((step) => step.kind === "run" && step.parallel !== undefined))
-    return search;
+  if (search.steps.some(isParallelRun)) return search;
   const tests = operandsOf("and", search.where);
   const firstEffect = tests.findIndex(hasEffects);
   const isLate = (test: Expression, at: number): boolean =>

@@ -148,7 +148,10 @@ export const isStop = ({ kind }: Move): boolean => kind === "stop";
 export const changesFiles = ({ kind }: Move | Step): boolean =>
   kind === "delete" || kind === "replace";
 export const runsLater = (move: Move): boolean =>
-  move.kind === "run" && (isBatched(move.command) || move.parallel !== undefined);
+  (move.kind === "run" && isBatched(move.command)) || isParallelRun(move);
+
+export const isParallelRun = (step: Move | Step): boolean =>
+  step.kind === "run" && step.parallel !== undefined;
 
 /** It runs a command of the user's there and then, which may do anything. */
 export const runsNow = (move: Move): boolean =>
