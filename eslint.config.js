@@ -21,5 +21,5 @@ export default defineConfig(
   },
   { files: ["grammar/**"], rules: forbid(nodeModules, outerLayer("src", "targets")) },
   { files: ["targets/**"], rules: forbid(nodeModules, outerLayer("src")) },
-  { files: ["targets/script/runtime/**"], rules: forbid(outerLayer("src", "grammar")) },
+  { files: ["targets/typescript/runtime/**"], rules: forbid(outerLayer("src", "grammar")) },
 );

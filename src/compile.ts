@@ -1,4 +1,4 @@
-import { emitScript } from "../targets/script/index.ts";
+import { emitScript } from "../targets/typescript/index.ts";
 import { type Compiled, type CompileOptions, compileShell, languageOf } from "./compile-shell.ts";
 import { prepare } from "./prepare.ts";
 

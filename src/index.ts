@@ -24,4 +24,4 @@ export {
   type ImportOptions,
   translate,
   type TranslateOptions,
-} from "./commands/index.ts";
+} from "./convert.ts";

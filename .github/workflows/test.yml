@@ -34,4 +34,4 @@ jobs:
         with:
           node-version: 20
       - run: npm ci
-      - run: npm test -- script/portable
+      - run: npm test -- typescript/portable

@@ -4,10 +4,10 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { format } from "prettier";
 import ts from "typescript";
-import type { Declaration } from "../../targets/script/declarations.ts";
+import type { Declaration } from "../../targets/typescript/declarations.ts";
 
-const RUNTIME = new URL("../../targets/script/runtime/", import.meta.url);
-const TABLE = new URL("../../targets/script/runtime.generated.ts", import.meta.url);
+const RUNTIME = new URL("../../targets/typescript/runtime/", import.meta.url);
+const TABLE = new URL("../../targets/typescript/runtime.generated.ts", import.meta.url);
 const BLANK_LINE = "// blank line";
 
 function readRuntime(): { files: readonly ts.SourceFile[]; checker: ts.TypeChecker } {

@@ -1,5 +1,5 @@
 import type { Span } from "../../grammar/ir/index.ts";
-import { findInvocations, type Invocation } from "../commands/index.ts";
+import { findInvocations, type Invocation } from "./invocations.ts";
 import { systemSpecificSpans } from "./guards.ts";
 import { type Host, type Snippet, Unparsable } from "./hosts/host.ts";
 import { hostOfNamed, shellScript } from "./hosts/index.ts";

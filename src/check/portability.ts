@@ -5,7 +5,7 @@ import {
   portabilityProblems,
   quote,
   rewriteInvocation,
-} from "../commands/index.ts";
+} from "./invocations.ts";
 import type { RuleCode } from "./rules.ts";
 import type { Systems } from "./systems.ts";
 import { applyEdits, contains, overlap, replace } from "./text/edits.ts";

@@ -17,8 +17,8 @@ import {
 import { dirname, join, resolve } from "node:path";
 import { error, EXIT, FindcError } from "../../grammar/diagnostics.ts";
 import { NO_SPAN } from "../../grammar/ir/index.ts";
-import { doze } from "../../targets/script/runtime/command-line.ts";
-import { codeOf } from "../../targets/script/runtime/search.ts";
+import { doze } from "../../targets/typescript/runtime/command-line.ts";
+import { codeOf } from "../../targets/typescript/runtime/search.ts";
 import { causeOf } from "./report.ts";
 
 const CHUNK = 1 << 16;

@@ -1,7 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { EXIT } from "../../grammar/diagnostics.ts";
 import manifest from "../../package.json" with { type: "json" };
-import { exactArguments } from "../../targets/script/runtime/main.ts";
+import { exactArguments } from "../../targets/typescript/runtime/main.ts";
 import { type CommandDefinition, COMMANDS, EXIT_STATUSES, SUMMARY } from "./definition.ts";
 import { printCode, printMessage } from "./output.ts";
 import { reportFailure, usageError } from "./report.ts";

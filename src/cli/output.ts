@@ -1,6 +1,6 @@
-import { encode } from "../../targets/script/runtime/bytes.ts";
-import { writeAll } from "../../targets/script/runtime/command-line.ts";
-import { codeOf } from "../../targets/script/runtime/search.ts";
+import { encode } from "../../targets/typescript/runtime/bytes.ts";
+import { writeAll } from "../../targets/typescript/runtime/command-line.ts";
+import { codeOf } from "../../targets/typescript/runtime/search.ts";
 
 /** Writes at once: `process.stdout` costs a few milliseconds to set up. A closed pipe is no fault. */
 function write(descriptor: number, text: string | Uint8Array): void {

@@ -1,4 +1,4 @@
-import { encode } from "../../targets/script/runtime/bytes.ts";
+import { encode } from "../../targets/typescript/runtime/bytes.ts";
 
 /** The largest count that two bytes hold. Sharing less than is possible is always allowed. */
 const LONGEST_SHARE = 0x7fff;

@@ -1,8 +1,8 @@
 import { error, FindcError } from "../../grammar/diagnostics.ts";
 import { parametersOf, parseProgram } from "../../grammar/index.ts";
 import { NO_SPAN, type Expression, type Query } from "../../grammar/ir/index.ts";
-import { encode } from "../../targets/script/runtime/bytes.ts";
-import { realPath } from "../../targets/script/runtime/locate.ts";
+import { encode } from "../../targets/typescript/runtime/bytes.ts";
+import { realPath } from "../../targets/typescript/runtime/locate.ts";
 import { optimize } from "../optimizer/index.ts";
 import { functionOf } from "../runner/load.ts";
 

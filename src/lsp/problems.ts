@@ -1,6 +1,6 @@
 import { type Diagnostic, error, FindcError } from "../../grammar/diagnostics.ts";
 import { NO_SPAN } from "../../grammar/ir/index.ts";
-import { emitScript } from "../../targets/script/index.ts";
+import { emitScript } from "../../targets/typescript/index.ts";
 import { emitShell, languageOf } from "../compile.ts";
 import { prepare } from "../prepare.ts";
 

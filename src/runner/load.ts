@@ -1,8 +1,8 @@
 // Runs the code that the js target prints, without the time that loading a module takes.
 import { createRequire } from "node:module";
 import type { Query } from "../../grammar/ir/index.ts";
-import { emitBody } from "../../targets/script/index.ts";
-import type { SearchFunction } from "../../targets/script/runtime/module.ts";
+import { emitBody } from "../../targets/typescript/index.ts";
+import type { SearchFunction } from "../../targets/typescript/runtime/module.ts";
 
 const loadBuiltin = createRequire(process.execPath);
 

@@ -1,7 +1,11 @@
 import { error, FindcError } from "../../grammar/diagnostics.ts";
 import { parseTemplate } from "../../grammar/index.ts";
 import { NO_SPAN, type Query } from "../../grammar/ir/index.ts";
-import { results, type Results, type SearchOptions } from "../../targets/script/runtime/module.ts";
+import {
+  results,
+  type Results,
+  type SearchOptions,
+} from "../../targets/typescript/runtime/module.ts";
 import { optimize } from "../optimizer/index.ts";
 import { functionOf } from "./load.ts";
 

@@ -5,8 +5,8 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { buildDatabase } from "../../src/locate/database.ts";
-import { decode, encode } from "../../targets/script/runtime/bytes.ts";
-import { database } from "../../targets/script/runtime/databases.ts";
+import { decode, encode } from "../../targets/typescript/runtime/bytes.ts";
+import { database } from "../../targets/typescript/runtime/databases.ts";
 import { testIf, which } from "../support/programs.js";
 import { scratch } from "../support/scratch.js";
 

@@ -12,7 +12,7 @@ import {
 import { delimiter, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { found, lines, listTree, plant, takesRawNames } from "../script/support.js";
+import { found, lines, listTree, plant, takesRawNames } from "../typescript/support.js";
 import { findc } from "../support/cli.js";
 import { scratch } from "../support/scratch.js";
 

@@ -1,5 +1,5 @@
-import { ancestorsOf, nodesOf } from "../../commands/index.ts";
-import type { FindNode, Invocation } from "../../commands/index.ts";
+import { ancestorsOf, nodesOf } from "../invocations.ts";
+import type { FindNode, Invocation } from "../invocations.ts";
 import { type Edit, insert, replace, slice } from "../text/edits.ts";
 import { argumentOf, chainOf, isAction, isNamed, isOption, isTest } from "./expression.ts";
 import { mayAct, neighbours, parenthesize, primariesOf } from "./expression.ts";

@@ -1,6 +1,6 @@
-import { ancestorsOf, escapeForBackticks, nodesOf, optionNamed } from "../../commands/index.ts";
-import { readOptions, replacesImplicitPrint } from "../../commands/index.ts";
-import type { Call, FindNode, Invocation, Primary } from "../../commands/index.ts";
+import { ancestorsOf, escapeForBackticks, nodesOf, optionNamed } from "../invocations.ts";
+import { readOptions, replacesImplicitPrint } from "../invocations.ts";
+import type { Call, FindNode, Invocation, Primary } from "../invocations.ts";
 import { type Edit, insert, slice, spanAround } from "../text/edits.ts";
 
 export const NAME_TESTS = ["-name", "-iname"];

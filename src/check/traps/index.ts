@@ -1,5 +1,5 @@
 import { resolveDialect } from "../../../targets/dialects/index.ts";
-import type { Invocation } from "../../commands/index.ts";
+import type { Invocation } from "../invocations.ts";
 import { oneSided } from "./alternatives.ts";
 import { actionBeforeTests } from "./order.ts";
 import { neverMatches, unquotedPattern } from "./patterns.ts";

@@ -1,4 +1,4 @@
-import { ancestorsOf, type Invocation, nodesOf } from "../../commands/index.ts";
+import { ancestorsOf, type Invocation, nodesOf } from "../invocations.ts";
 import { insert, replace, slice } from "../text/edits.ts";
 import { deletes, isAction, isNamed, isTest, mayAct, neighbours, shown } from "./expression.ts";
 import type { Problem } from "./trap.ts";

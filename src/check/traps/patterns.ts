@@ -1,5 +1,5 @@
-import { escapeForBackticks, nodesOf, quote, spellPieces } from "../../commands/index.ts";
-import type { FindNode, Invocation, Piece, Primary } from "../../commands/index.ts";
+import { escapeForBackticks, nodesOf, quote, spellPieces } from "../invocations.ts";
+import type { FindNode, Invocation, Piece, Primary } from "../invocations.ts";
 import { replace } from "../text/edits.ts";
 import { argumentOf, isNamed, NAME_TESTS, PATH_TESTS, REGEX_TESTS, shown } from "./expression.ts";
 import type { Problem, Setting } from "./trap.ts";

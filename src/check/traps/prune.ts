@@ -1,5 +1,5 @@
-import { escapeForBackticks, optionNamed } from "../../commands/index.ts";
-import type { FindNode, Invocation, Primary } from "../../commands/index.ts";
+import { escapeForBackticks, optionNamed } from "../invocations.ts";
+import type { FindNode, Invocation, Primary } from "../invocations.ts";
 import { type Edit, insert, replace } from "../text/edits.ts";
 import { argumentOf, chainOf, firstOperand, hasOpaqueParts, isNamed } from "./expression.ts";
 import { isOption, NAME_TESTS, neighbours, parenthesize, primariesOf } from "./expression.ts";

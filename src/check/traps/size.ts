@@ -1,5 +1,5 @@
-import { has } from "../../commands/facts.ts";
-import type { Invocation } from "../../commands/index.ts";
+import { has } from "../../reader/facts.ts";
+import type { Invocation } from "../invocations.ts";
 import { replace } from "../text/edits.ts";
 import type { Problem, Setting } from "./trap.ts";
 

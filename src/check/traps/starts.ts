@@ -1,5 +1,5 @@
-import { escapeForBackticks, spellPieces } from "../../commands/index.ts";
-import type { Call, Invocation, OpaquePiece, Piece, Word } from "../../commands/index.ts";
+import { escapeForBackticks, spellPieces } from "../invocations.ts";
+import type { Call, Invocation, OpaquePiece, Piece, Word } from "../invocations.ts";
 import { replace } from "../text/edits.ts";
 import type { Variables } from "../variables.ts";
 import type { Problem, Setting } from "./trap.ts";

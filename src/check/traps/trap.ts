@@ -1,6 +1,6 @@
 import type { Span } from "../../../grammar/ir/index.ts";
 import type { Dialect } from "../../../targets/dialects/index.ts";
-import type { Invocation } from "../../commands/index.ts";
+import type { Invocation } from "../invocations.ts";
 import type { RuleCode } from "../rules.ts";
 import type { Edit } from "../text/edits.ts";
 import type { Variables } from "../variables.ts";

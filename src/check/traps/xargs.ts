@@ -1,6 +1,6 @@
-import { has } from "../../commands/facts.ts";
-import { optionNamed, readOptions, replacesImplicitPrint } from "../../commands/index.ts";
-import type { Call, Invocation, Stage, Xargs } from "../../commands/index.ts";
+import { has } from "../../reader/facts.ts";
+import { optionNamed, readOptions, replacesImplicitPrint } from "../invocations.ts";
+import type { Call, Invocation, Stage, Xargs } from "../invocations.ts";
 import { type Edit, insert, replace } from "../text/edits.ts";
 import { argumentOf, firstOperand, hasOpaqueParts, isOption, parenthesize } from "./expression.ts";
 import type { Problem, Setting } from "./trap.ts";

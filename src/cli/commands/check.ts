@@ -9,7 +9,7 @@ import { renderSarif } from "../../check/report/sarif.ts";
 import { printable, renderText, summarize } from "../../check/report/text.ts";
 import { systemsOf } from "../../check/systems.ts";
 import { readInput, writeAtomically } from "../files.ts";
-import { codeOf } from "../../../targets/script/runtime/search.ts";
+import { codeOf } from "../../../targets/typescript/runtime/search.ts";
 import { printCode, printMessage } from "../output.ts";
 import { causeOf, usageError } from "../report.ts";
 

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { EXIT } from "../../../grammar/diagnostics.ts";
-import { encode } from "../../../targets/script/runtime/bytes.ts";
+import { encode } from "../../../targets/typescript/runtime/bytes.ts";
 import { compileShell, languageOf } from "../../compile-shell.ts";
 import { writeAtomically } from "../files.ts";
 import { printCode, printMessage } from "../output.ts";

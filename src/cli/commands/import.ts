@@ -1,4 +1,4 @@
-import { importCommand } from "../../commands/index.ts";
+import { importCommand } from "../../check/invocations.ts";
 import { printConverted } from "./translate.ts";
 
 export default function importFromCommand(

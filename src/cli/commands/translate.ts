@@ -1,5 +1,5 @@
 import { decodeSource, LIMITS } from "../../../grammar/index.ts";
-import { quote, translate, type Converted } from "../../commands/index.ts";
+import { quote, translate, type Converted } from "../../check/invocations.ts";
 import { readInput } from "../files.ts";
 import { printCode, printMessage } from "../output.ts";
 import { report, reporting } from "../report.ts";

@@ -1,7 +1,7 @@
 import type { Fix } from "../../../grammar/diagnostics.ts";
 import type { Span } from "../../../grammar/ir/index.ts";
 import { check, type Finding } from "../../check/index.ts";
-import { findInvocations, importCommand } from "../../commands/index.ts";
+import { findInvocations, importCommand } from "../../check/invocations.ts";
 import { codeBlock, prose } from "../code.ts";
 import { diagnosticsOf } from "../compiler.ts";
 import { button, type Child, debounced, element, fill, part, TYPING_PAUSE } from "../dom.ts";

@@ -5,7 +5,7 @@ import {
   type NodeOf,
   type Span,
 } from "../../../grammar/ir/index.ts";
-import { shellWords } from "../../script/shell-script.ts";
+import { shellWords } from "../../typescript/shell-script.ts";
 import { execScript } from "../script/conditions.ts";
 import { EntryScript } from "../script/entry-script.ts";
 import { nameOf, paddedFieldWord, parentOf } from "../script/fields.ts";

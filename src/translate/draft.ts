@@ -1,0 +1,190 @@
+import { warning, type Diagnostic, type Fix } from "../../grammar/diagnostics.ts";
+import { constant, not, or, type Expression } from "../../grammar/ir/index.ts";
+import { refuseUnknown } from "../reader/meaning/failures.ts";
+import { readLeniently } from "../reader/meaning/primary.ts";
+import { readerFor } from "../reader/meaning/reader.ts";
+import { replacesImplicitPrint } from "../reader/syntax/primaries.ts";
+import { readScript } from "../reader/syntax/script.ts";
+import { ancestorsOf, nodesOf } from "../reader/syntax/tree.ts";
+import type { FindNode, PlacedFind, Primary } from "../reader/syntax/types.ts";
+import { Edits, type Token } from "./edits.ts";
+import type { Survey } from "./findings.ts";
+import { spell } from "./speller.ts";
+import { respellOptions } from "./tool-options.ts";
+
+/** Changes to what stands before find's first test. */
+export class Head {
+  isChanged = false;
+  /** A start path to put in. */
+  start: string | undefined;
+  /** Leading options to take out, by name. */
+  readonly dropped = new Set<string>();
+  /** Leading options to put in. */
+  readonly options = new Set<string>();
+  /** Options to put right after the start paths, such as `-maxdepth 1`. */
+  readonly primaries = new Set<string>();
+}
+
+/** New operands, read back to see what they are made of. */
+function readOperands(text: string): PlacedFind | undefined {
+  return readScript(`find . ${text}`).invocations[0];
+}
+
+/** A rewrite of one command, while it is being made. */
+export class Draft {
+  readonly survey: Survey;
+  readonly edits: Edits;
+  readonly head = new Head();
+  readonly warnings: Diagnostic[] = [];
+  /** The action to write out, if the implicit `-print` has to go. */
+  explicitPrint: string | undefined;
+  /** Files that new operands append to, and that find itself would have emptied first. */
+  readonly emptied = new Set<string>();
+  readonly #handled = new Set<FindNode>();
+  readonly #removed = new Set<FindNode>();
+  #filter: string | undefined;
+
+  constructor(survey: Survey) {
+    this.survey = survey;
+    this.edits = new Edits(survey.find.script, survey.find.backticks);
+  }
+
+  warn(diagnostic: Diagnostic): void {
+    if (!this.warnings.some(({ message }) => message === diagnostic.message))
+      this.warnings.push(diagnostic);
+  }
+
+  /** True once for each node, so that two mends do not both rewrite it. */
+  isFirstTime(node: FindNode): boolean {
+    return !this.#handled.has(node) && this.#handled.add(node).has(node);
+  }
+
+  parentOf(node: FindNode): FindNode | undefined {
+    return ancestorsOf(this.survey.find.expression, node).at(-1);
+  }
+
+  /** Says what the primary means in words that all the targets read that way. */
+  respell(primary: Primary): void {
+    if (this.#handled.has(primary)) return;
+    const { find, from } = this.survey;
+    // The command that it runs may have been mended already.
+    const current = primary.exec && readOperands(this.edits.textOf(primary.span))?.primaries[0];
+    const reader = { ...readerFor(find, from), warn: (found: Diagnostic) => this.warn(found) };
+    const written = current ? { ...current, span: primary.span } : primary;
+    if (!written.exec?.batched) return this.respellAs(primary, readLeniently(written, reader));
+
+    // A batch cannot change directory between its paths, so each gets a run of its own.
+    const message = `${primary.name} now runs once for each entry, and a failure no longer sets find's exit status`;
+    this.warn(warning("batch-split", message, primary.span));
+    const single = readLeniently({ ...written, exec: { ...written.exec, batched: false } }, reader);
+    const isLast = primary.span.end === find.expression?.span.end;
+    this.respellAs(primary, isLast ? single : or(single, constant(true)));
+  }
+
+  respellAs(node: FindNode, expression: Expression): void {
+    if (!this.isFirstTime(node)) return;
+    const parent = this.parentOf(node);
+    const isNegatedTest =
+      parent?.kind === "not" && node.kind === "primary" && node.role !== "action";
+    if (isNegatedTest) return this.respellAs(parent, not(expression));
+    const text = spell(this, expression, node);
+    this.edits.replace(node.span, text);
+    if (readOperands(text)?.primaries.some(replacesImplicitPrint)) this.explicitPrint ??= "-print";
+  }
+
+  /** Keeps a primary that has grown into several under its `!`. */
+  bindTightly(primary: Primary): void {
+    if (this.parentOf(primary)?.kind === "not") this.edits.parenthesize(primary.span);
+  }
+
+  /** Takes out something that is always true where it stands. */
+  dropOption(primary: Primary): void {
+    if (!this.isFirstTime(primary)) return;
+    const parent = this.parentOf(primary);
+    const isRoot = parent === this.survey.find.expression;
+    const hasCompany =
+      parent?.kind === "and" &&
+      (isRoot || parent.operands.some((other) => other !== primary && !this.#removed.has(other)));
+    if (parent && !hasCompany)
+      return this.edits.replace(primary.span, spell(this, constant(true), primary));
+    this.#removed.add(primary);
+    this.edits.remove(primary.span);
+    if (parent?.kind !== "and") return;
+    // An -a goes with the operand after it, or with the first that is left.
+    const kept = parent.operands.filter((operand) => !this.#removed.has(operand));
+    const idle = parent.operators.filter(({ span }) => {
+      const next = parent.operands.find((operand) => operand.span.start > span.start);
+      return !next || !kept.includes(next) || next === kept[0];
+    });
+    for (const { span } of idle) this.edits.remove(span);
+  }
+
+  /** Puts commands between find and whatever took its output. */
+  pipeInto(filter: string): void {
+    this.#filter = filter;
+  }
+
+  finish(): Fix[] {
+    const { expression, primaries, words, redirections, commandSpan } = this.survey.find;
+    const last = words.at(-1) ?? { span: commandSpan };
+    const needsPrint = this.explicitPrint && !primaries.some(replacesImplicitPrint);
+    const hoistsLimit = [...this.head.primaries].some((option) => /^-m..depth/.test(option));
+    const isLoose = expression?.kind === "or" || expression?.kind === "comma";
+    if (isLoose && (needsPrint || (hoistsLimit && !this.survey.allHave("global depth limits"))))
+      this.edits.parenthesize(expression.span);
+    this.#finishHead();
+    if (needsPrint && this.explicitPrint) {
+      const opaque = nodesOf(expression).find((node) => node.kind === "opaque");
+      if (opaque) refuseUnknown("findc cannot tell whether it holds an action, or -o", opaque.word);
+      this.edits.after(last.span, this.explicitPrint);
+    }
+    for (const file of this.emptied) this.edits.after(last.span, `9>${file}`);
+    if (this.#filter) {
+      const output = redirections.find(({ descriptor }) => descriptor === 1);
+      if (output) this.edits.before(output.span, `| ${this.#filter}`);
+      else this.edits.after(commandSpan, `| ${this.#filter}`);
+    }
+    return this.edits.finish();
+  }
+
+  #finishHead(): void {
+    const { head, survey } = this;
+    const { words, options, starts } = survey.find;
+    const isChanged =
+      head.isChanged ||
+      head.start ||
+      [head.dropped, head.options, head.primaries].some(({ size }) => size > 0);
+    const [name] = words;
+    if (!isChanged || !name) return;
+    const isDropped = (option: { name: string }): boolean => head.dropped.has(option.name);
+    const kept: Token[] = survey.allHave("leading options cluster")
+      ? respellOptions(options, (option) => (isDropped(option) ? [] : undefined))
+      : options.flatMap((option) =>
+          isDropped(option)
+            ? []
+            : option.name === "-O"
+              ? [option.word]
+              : [option.name, ...(option.value ? [option.value] : [])],
+        );
+    const given = options.flatMap((option) =>
+      option.name === "-f" && !isDropped(option) ? [option.value] : [],
+    );
+    const paths = starts.filter((start) => !given.includes(start));
+    const end = Math.max(
+      ...[name, ...starts, ...options.map(({ word, value }) => value ?? word)].map(
+        ({ span }) => span.end,
+      ),
+    );
+    this.edits.reword(
+      words.filter(({ span }) => span.end <= end),
+      [
+        name,
+        ...head.options,
+        ...kept,
+        ...paths,
+        ...(head.start ? [head.start] : []),
+        ...head.primaries,
+      ],
+    );
+  }
+}

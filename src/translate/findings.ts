@@ -1,0 +1,83 @@
+import type { Span } from "../../grammar/ir/index.ts";
+import type { Dialect, SystemName } from "../../targets/dialects/index.ts";
+import { accepts, has, type Fact, type Program } from "../reader/facts.ts";
+import type { PlacedFind } from "../reader/syntax/types.ts";
+import type { Draft } from "./draft.ts";
+
+export const PORTABILITY_CODES = [
+  "missing-start-path",
+  "unsupported-option",
+  "unsupported-primary",
+  "unportable-argument",
+  "different-meaning",
+  "unportable-xargs",
+  "unportable-tool",
+  "unknown-value",
+] as const;
+
+export interface Problem {
+  readonly code: (typeof PORTABILITY_CODES)[number];
+  readonly span: Span;
+  /** The targets on which it goes wrong. */
+  readonly systems: readonly SystemName[];
+  /** With an error, without a word, or in a way that hangs on a value that is not known. */
+  readonly effect: "fails" | "differs" | "unknown";
+  readonly message: string;
+}
+
+/** Throws a refusal if it cannot mend. Findings that share a mend have it done once. */
+export type Mend = (draft: Draft) => void;
+
+export interface Finding extends Problem {
+  readonly mend: Mend;
+}
+
+export interface Observation extends Omit<Finding, "systems" | "message"> {
+  /** Whether it goes wrong on that system. */
+  readonly on: (system: SystemName) => boolean;
+  /** `systems` reads like "macos and busybox". */
+  readonly message: (systems: string) => string;
+}
+
+/** One command, held against the targets. */
+export class Survey {
+  readonly find: PlacedFind;
+  readonly from: SystemName;
+  readonly target: Dialect;
+  readonly findings: Finding[] = [];
+
+  constructor(find: PlacedFind, from: SystemName, target: Dialect) {
+    this.find = find;
+    this.from = from;
+    this.target = target;
+  }
+
+  /** Records a finding if some target is affected, and says whether one was. */
+  note({ on, message, ...rest }: Observation): boolean {
+    const systems = this.target.systems.filter(on);
+    if (systems.length > 0)
+      this.findings.push({ ...rest, systems, message: message(list(systems)) });
+    return systems.length > 0;
+  }
+
+  allHave(fact: Fact): boolean {
+    return this.target.systems.every((system) => has(system, fact));
+  }
+
+  noneHas(fact: Fact): boolean {
+    return !this.target.systems.some((system) => has(system, fact));
+  }
+
+  allAccept(program: Program, name: string): boolean {
+    return this.target.systems.every((system) => accepts(system, program, name));
+  }
+}
+
+export const lacks =
+  (fact: Fact) =>
+  (system: SystemName): boolean =>
+    !has(system, fact);
+
+export function list(names: readonly string[]): string {
+  return names.length > 1 ? `${names.slice(0, -1).join(", ")} and ${names.at(-1)}` : names.join("");
+}

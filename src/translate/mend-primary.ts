@@ -1,0 +1,119 @@
+import { refuse, refuseUnknown } from "../reader/meaning/failures.ts";
+import { hasSizeUnit, readWhole } from "../reader/meaning/numbers.ts";
+import { readerFor } from "../reader/meaning/reader.ts";
+import { ancestorsOf } from "../reader/syntax/tree.ts";
+import type { Primary, Word } from "../reader/syntax/types.ts";
+import { leadingText, spellPieces, withoutPrefix } from "../reader/syntax/words.ts";
+import type { Draft } from "./draft.ts";
+import { keepLastFollow } from "./leading.ts";
+
+/** Other names for the very same thing. */
+const SYNONYMS: Readonly<Record<string, string>> = {
+  "-wholename": "-path",
+  "-iwholename": "-ipath",
+  "-mount": "-xdev",
+  "-d": "-depth",
+  "-mnewer": "-newer",
+  "-newermm": "-newer",
+  "-neweram": "-anewer",
+  "-newercm": "-cnewer",
+  "-since": "-newermt",
+  "-rm": "-delete",
+  "-exit": "-quit",
+};
+
+/** Options that change only find's speed or its warnings. */
+const HARMLESS = /^-(?:noleaf|warn|nowarn|(?:no)?ignore_readdir_race)$/;
+
+export function mendPrimary(draft: Draft, primary: Primary): void {
+  const { survey, edits } = draft;
+  const { primaries } = survey.find;
+  const { name, role, word } = primary;
+  const [argument] = primary.args;
+  const synonym = SYNONYMS[name];
+  if (argument && (name === "-depth" || name === "-d")) return mendDepth(draft, primary, argument);
+  if (synonym && survey.allAccept("find", synonym)) return edits.replace(word.span, synonym);
+  if (name === "-quit" && survey.allAccept("find", "-exit"))
+    return edits.replace(word.span, "-exit");
+  if (/^-[ug]id$/.test(name) && argument?.value !== undefined && /^\w+$/.test(argument.value))
+    return edits.replace(word.span, name === "-uid" ? "-user" : "-group");
+
+  if (role === "option") {
+    draft.dropOption(primary);
+    if (name === "-follow") keepLastFollow(draft);
+    else if (name === "-files0-from" && argument) readStartsWithXargs(draft, primary, argument);
+    else if (name === "-daystart") {
+      const later = primaries.slice(primaries.indexOf(primary));
+      for (const age of later) if (/(?:time|min)$/.test(age.name)) draft.respell(age);
+    } else if (!HARMLESS.test(name))
+      refuse(`nothing on all the targets does what ${name} does`, primary);
+    return;
+  }
+
+  if (argument && argument.value === undefined) assertSpellingIsKnown(primary, argument);
+  draft.respell(primary);
+  // On the BSDs the c that a new size brings would turn the command's blocks into bytes.
+  if (name === "-size" && !survey.noneHas("one size unit makes all sizes bytes"))
+    for (const size of primaries) if (size.name === name && !hasSizeUnit(size)) draft.respell(size);
+}
+
+const START = "@start@";
+
+/** `-files0-from FILE` becomes one find for each path in the file. */
+function readStartsWithXargs({ survey, head, edits }: Draft, primary: Primary, file: Word): void {
+  const { words, primaries } = survey.find;
+  const [name, last] = [words[0], words.at(-1)];
+  const isPossible = survey.allAccept("xargs", "-0") && survey.allAccept("xargs", "-I");
+  if (
+    !isPossible ||
+    !name ||
+    !last ||
+    primaries.some((other) => /^-(?:quit|ok|fprint|fls)/.test(other.name))
+  )
+    refuse("this -files0-from cannot become one find for each start path", primary);
+  edits.before(name.span, `xargs -0 -r -I ${START}`);
+  head.start = START;
+  if (file.value !== "-") edits.after(last.span, `<${file.source}`);
+}
+
+/** A value may bring its own sign or unit, and then the same words mean something else. */
+function assertSpellingIsKnown({ name }: Primary, word: Word): void {
+  const [first, last] = [word.pieces[0], word.pieces.at(-1)];
+  const [hidesSign, hidesUnit] = [first, last].map(
+    (piece) => piece?.kind === "opaque" && piece.origin !== "arithmetic",
+  );
+  if (/^-newer.t$/.test(name)) refuseUnknown("findc cannot know what form of date it holds", word);
+  if (name === "-size" && hidesUnit) refuseUnknown("may end in a unit", word);
+  if (/^-(?:size|.time|.min)$/.test(name) && hidesSign)
+    refuseUnknown("may begin with + or -", word);
+}
+
+/** BSD's `-depth N` becomes depth limits where nothing could tell the difference. */
+function mendDepth(draft: Draft, primary: Primary, word: Word): void {
+  const { survey } = draft;
+  const { find, from } = survey;
+  const isConjunct = ancestorsOf(find.expression, primary).every(({ kind }) => kind === "and");
+  const earlier = find.primaries.slice(0, find.primaries.indexOf(primary));
+  const { operator, value } = readWhole(word, readerFor(find, from));
+  const bounds = { "=": ["-mindepth", "-maxdepth"], ">": ["-mindepth"], "<": ["-maxdepth"] }[
+    operator
+  ];
+  const isTaken = (name: string): boolean =>
+    find.primaries.some((other) => other.name === name) ||
+    [...draft.head.primaries].some((added) => added.startsWith(name));
+  const isPlain =
+    isConjunct && !earlier.some(({ role }) => role === "action") && !bounds.some(isTaken);
+  if (!isPlain || !survey.allAccept("find", "-maxdepth") || (operator === "<" && value === 0))
+    return draft.respell(primary);
+
+  const step = { "=": 0, ">": 1, "<": -1 }[operator];
+  const bare = withoutPrefix(word, /^[-+]?/.exec(leadingText(word))?.[0].length ?? 0);
+  const limit =
+    typeof value === "number"
+      ? String(value + step)
+      : step === 0 || value.kind !== "opaque"
+        ? spellPieces(bare.pieces)
+        : `"$((${value.source} ${step > 0 ? "+" : "-"} 1))"`;
+  for (const name of bounds) draft.head.primaries.add(`${name} ${limit}`);
+  draft.dropOption(primary);
+}

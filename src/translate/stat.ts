@@ -1,0 +1,126 @@
+import { warning } from "../../grammar/diagnostics.ts";
+import { joinLiterals, type Field, type Template } from "../../grammar/ir/index.ts";
+import { effect, printTemplate } from "../reader/meaning/actions.ts";
+import { refuse, refuseUnknown } from "../reader/meaning/failures.ts";
+import { optionNamed, readOptions } from "../reader/syntax/options.ts";
+import type { Call, Primary, Word } from "../reader/syntax/types.ts";
+import { quote } from "../reader/syntax/words.ts";
+import type { Draft } from "./draft.ts";
+import type { Mend, Survey } from "./findings.ts";
+import { noteUnknownOptions, refuseOption, shellCall } from "./tool-options.ts";
+
+interface Directive {
+  readonly gnu: string;
+  /** Absent where BSD's stat cannot print the same. */
+  readonly bsd?: string;
+  readonly field?: Pick<Field, "name" | "format">;
+}
+
+const FULL_TIME = "%Y-%m-%d %H:%M:%S.%N %z";
+const DIRECTIVES: readonly Directive[] = [
+  { gnu: "n", bsd: "N", field: { name: "path" } },
+  { gnu: "s", bsd: "z", field: { name: "size" } },
+  { gnu: "b", bsd: "b", field: { name: "blocks" } },
+  { gnu: "A", bsd: "Sp", field: { name: "permissions" } },
+  { gnu: "U", bsd: "Su", field: { name: "owner" } },
+  { gnu: "G", bsd: "Sg", field: { name: "group" } },
+  { gnu: "u", bsd: "u", field: { name: "uid" } },
+  { gnu: "g", bsd: "g", field: { name: "gid" } },
+  { gnu: "i", bsd: "i", field: { name: "inode" } },
+  { gnu: "h", bsd: "l", field: { name: "hardlinks" } },
+  { gnu: "Y", bsd: "m", field: { name: "modified", format: "%s" } },
+  { gnu: "X", bsd: "a", field: { name: "accessed", format: "%s" } },
+  { gnu: "Z", bsd: "c", field: { name: "changed", format: "%s" } },
+  { gnu: "W", bsd: "B" },
+  { gnu: "d", bsd: "d" },
+  { gnu: "o", bsd: "k" },
+  { gnu: "%", bsd: "%" },
+  { gnu: "a", field: { name: "mode" } },
+  { gnu: "y", field: { name: "modified", format: FULL_TIME } },
+  { gnu: "x", field: { name: "accessed", format: FULL_TIME } },
+  { gnu: "z", field: { name: "changed", format: FULL_TIME } },
+];
+/** BSD's spellings of the permission bits, which leave out setuid, setgid and sticky. */
+const LOW_BITS = /^(?:O?Lp|A)$/;
+
+type FormatPart = string | (Directive & { readonly width: string });
+
+export function surveyStat(survey: Survey, call: Call, exec?: Primary): void {
+  const { options, operands } = readOptions(call.words.slice(1), {
+    valued: "cft",
+    valuedLong: ["--format", "--printf"],
+    permutes: true,
+  });
+  const format = optionNamed(options, "-c", "-f", "--format", "--printf");
+  // GNU's own -f, which describes the file system, takes no format.
+  if (!format?.value?.source.includes("%")) return;
+  const { name, value } = format;
+  const mend: Mend = (draft) => {
+    const other = options.find((option) => option !== format && !/^-L|^--deref/.test(option.name));
+    if (other) refuseOption(survey, "stat", other);
+    const follows = options.length > 1;
+    const parts = readFormat(name, value, draft);
+    const program = follows ? "stat -L" : "stat";
+    const command = spellCall(survey, program, parts);
+    if (command) return draft.edits.reword(call.words, [command, ...operands]);
+    const template = templateOf(parts, value);
+    const isEachEntry = operands.length === 1 && operands[0]?.value === "{}";
+    if (!exec || exec.name !== "-exec" || follows || !isEachEntry || !template)
+      refuse("BSD's stat cannot print all that this format asks for", value);
+    draft.respellAs(exec, effect(printTemplate(template, exec.span)));
+  };
+  noteUnknownOptions(survey, "stat", options, mend);
+}
+
+/** The format's parts, with the newline that stat adds. */
+function readFormat(option: string, word: Word, draft: Draft): FormatPart[] {
+  if (word.value === undefined) refuseUnknown("each stat has its own directives", word);
+  const isBsd = option === "-f";
+  const text =
+    option === "--printf"
+      ? word.value.replace(/\\([nt\\])/g, (_, next) => ({ n: "\n", t: "\t" })[String(next)] ?? "\\")
+      : `${word.value}\n`;
+  const token = isBsd ? /%(-?\d*)([DOUXFS]?[HML]?.)|[^%]+/gs : /%(-?\d*)(.)|[^%]+/gs;
+  return [...text.matchAll(token)].map(([whole, width = "", letters]) => {
+    if (letters === undefined) return whole;
+    if (isBsd && /^[nt]$/.test(letters)) return letters === "n" ? "\n" : "\t";
+    if (isBsd && LOW_BITS.test(letters)) {
+      const message = `GNU's stat also shows the setuid, setgid and sticky bits for ${whole}`;
+      draft.warn(warning("special-bits", message, word.span));
+      return { gnu: "a", bsd: letters, width };
+    }
+    const known = DIRECTIVES.find(({ gnu, bsd }) => letters === (isBsd ? bsd : gnu));
+    return known ? { ...known, width } : refuse(`stat's ${whole} has no other spelling`, word);
+  });
+}
+
+function spellCall(survey: Survey, stat: string, parts: FormatPart[]): string | undefined {
+  const spell = (family: "gnu" | "bsd"): string =>
+    parts
+      .map((part) => (typeof part === "string" ? part : `%${part.width}${part[family]}`))
+      .join("");
+  const [gnu, bsd] = [spell("gnu"), spell("bsd")];
+  if (!gnu.endsWith("\n")) return undefined;
+  // BSD's stat adds no newline to a name that ends in one.
+  const ending = /(?<!%)(%%)*%N\n$/.test(bsd) ? "%n" : "";
+  const [gnuFormat, bsdFormat] = [quote(gnu.slice(0, -1)), quote(bsd.slice(0, -1) + ending)];
+  if (survey.allHave("stat -c")) return `${stat} -c ${gnuFormat}`;
+  if (parts.some((part) => typeof part !== "string" && !part.bsd)) return undefined;
+  if (survey.allHave("stat -f")) return `${stat} -f ${bsdFormat}`;
+  if (!survey.target.hasOneOf("stat -c", "stat -f")) return undefined;
+  const choose = "if stat -c %i / >/dev/null 2>&1; then f=-c$1; else f=-f$2; fi; shift 2";
+  return `${shellCall(`${choose}; exec ${stat} "$f" "$@"`)} ${gnuFormat} ${bsdFormat}`;
+}
+
+function templateOf(parts: readonly FormatPart[], { span }: Word): Template | undefined {
+  const template: Template[number][] = [];
+  for (const part of parts) {
+    if (typeof part === "string" || part.gnu === "%")
+      template.push(typeof part === "string" ? part : "%");
+    else if (!part.field || part.width.startsWith("0") || (part.width && part.field.format))
+      return undefined;
+    else
+      template.push({ kind: "field", ...part.field, width: Number(part.width) || undefined, span });
+  }
+  return joinLiterals(template);
+}

@@ -1,0 +1,166 @@
+import { warning } from "../../grammar/diagnostics.ts";
+import { has } from "../reader/facts.ts";
+import { refuse, refuseUnknown } from "../reader/meaning/failures.ts";
+import { optionNamed } from "../reader/syntax/options.ts";
+import type { Stage, ToolOption, Word, Xargs } from "../reader/syntax/types.ts";
+import { quote, spanFrom } from "../reader/syntax/words.ts";
+import type { Draft } from "./draft.ts";
+import type { Token } from "./edits.ts";
+import { lacks, type Mend, type Survey } from "./findings.ts";
+import {
+  noteUnknownOptions,
+  refuseOption,
+  respellOptions,
+  shellCallUsing,
+  withValue,
+} from "./tool-options.ts";
+
+const SHORT_NAMES: Readonly<Record<string, string>> = {
+  "--null": "-0",
+  "--no-run-if-empty": "-r",
+  "--max-args": "-n",
+  "--max-procs": "-P",
+  "--max-chars": "-s",
+  "--max-lines": "-L",
+  "--verbose": "-t",
+  "--interactive": "-p",
+  "--open-tty": "-o",
+  "--exit": "-x",
+  "--replace": "-I",
+  "--delimiter": "-d",
+  "--eof": "-E",
+  "-i": "-I",
+  "-l": "-L",
+  "-e": "-E",
+};
+
+const BSD_REPLACEMENTS = 5;
+
+const filledWords = ({ command, placeholder }: Xargs): Word[] =>
+  command?.words.filter(({ source }) => placeholder && source.includes(placeholder)) ?? [];
+
+export function surveyXargs(survey: Survey, stage: Stage, xargs: Xargs): void {
+  const { options } = xargs;
+  const mend: Mend = (draft) => mendXargs(draft, stage, xargs);
+  const common = { code: "unportable-xargs", mend } as const;
+  noteUnknownOptions(survey, "xargs", options, mend);
+
+  const exit = optionNamed(options, "-x");
+  if (exit && !optionNamed(options, "-n", "-I", "-L")) {
+    survey.note({
+      ...common,
+      span: exit.word.span,
+      effect: "fails",
+      on: (system) => has(system, "xargs -x needs -n"),
+      message: (systems) => `xargs -x needs -n on ${systems}`,
+      mend: () => refuse("xargs -x needs -n on some of the targets", exit.word, "add -n"),
+    });
+  }
+  const jobs = optionNamed(options, "-P", "--max-procs");
+  if (jobs?.value?.value === "0") {
+    survey.note({
+      ...common,
+      span: jobs.word.span,
+      effect: "fails",
+      on: lacks("xargs -P 0"),
+      message: (systems) => `xargs -P needs a number above 0 on ${systems}`,
+      mend: () => refuse("not every target can run any number at once", jobs.word, "give a number"),
+    });
+  }
+  const filled = filledWords(xargs);
+  if (filled.length > BSD_REPLACEMENTS && !optionNamed(options, "-R")) {
+    const fillsFive = has(survey.from, "xargs -I fills five words");
+    survey.note({
+      ...common,
+      span: xargs.span,
+      effect: "differs",
+      on: (system) => has(system, "xargs -I fills five words") !== fillsFive,
+      message: (systems) =>
+        `on ${systems}, xargs -I fills in ${fillsFive ? "every word" : "only five words"}`,
+      mend: (draft) =>
+        survey.allAccept("xargs", "-R")
+          ? draft.edits.after(xargs.name.span, `-R ${filled.length}`)
+          : refuse(
+              "BSD's xargs -I fills in only five words",
+              xargs,
+              "pass the name once, to sh -c",
+            ),
+    });
+  }
+}
+
+/** Whether the command runs once when there is no input. */
+export function runsOnEmpty(xargs: Xargs, system: Survey["from"]): boolean {
+  return has(system, "xargs runs on empty input") && !xargs.skipsEmpty && !xargs.placeholder;
+}
+
+/** xargs fills in its placeholder everywhere, so in a new script a name would become code. */
+export function guardPlaceholder({ survey, edits }: Draft, xargs: Xargs): void {
+  const { placeholder, command } = xargs;
+  const [first] = command?.words ?? [];
+  if (!placeholder || !first) return;
+  const span = spanFrom(first, command?.words.at(-1));
+  const usesIn = (text: string): number => text.split(placeholder).length;
+  if (usesIn(edits.textOf(span)) > usesIn(survey.find.script.slice(span.start, span.end)))
+    refuse(`the new command would hold xargs's placeholder, ${placeholder}`, xargs, "use -I {}");
+}
+
+function mendXargs(draft: Draft, stage: Stage, xargs: Xargs): void {
+  const { survey, edits } = draft;
+
+  function change(option: ToolOption): Token[] | undefined {
+    if (survey.allAccept("xargs", option.name)) return undefined;
+    const name = SHORT_NAMES[option.name] ?? option.name;
+    if (name === "-d") return delimitWithNul(option);
+    if (name === "-J") return spreadInShell(option);
+    if (name === "-S" || (name === "-R" && option.value?.value?.startsWith("-"))) return [];
+    if (name === "-R" && Number(option.value?.value) >= filledWords(xargs).length) return [];
+    if (name === "-L" && !survey.allAccept("xargs", name)) return countNames(option);
+    if (!survey.allAccept("xargs", name)) refuseOption(survey, "xargs", option);
+    if (option.value) return withValue(name, option);
+    return name === "-E" ? [] : name === "-I" ? [name, "{}"] : name === "-L" ? [name, "1"] : [name];
+  }
+
+  function delimitWithNul(option: ToolOption): Token[] {
+    const { delimiter } = xargs;
+    if (!survey.allAccept("xargs", "-0")) refuseOption(survey, "xargs", option);
+    if (delimiter === undefined)
+      refuseUnknown("holds xargs's delimiter", option.value ?? option.word);
+    const spelled = { "\n": "\\n", "\t": "\\t", "\\": "\\\\" }[delimiter] ?? delimiter;
+    if (spelled.startsWith("\\x")) refuseOption(survey, "xargs", option);
+    if (!xargs.nul) edits.before(stage.span, `LC_ALL=C tr ${quote(spelled)} '\\0' |`);
+    return ["-0"];
+  }
+
+  /** `-L` counts lines and `-n` words, which are the same thing after `-0`. */
+  function countNames(option: ToolOption): Token[] {
+    if (!xargs.nul && xargs.delimiter === undefined) {
+      if (xargs !== survey.find.xargs) refuseOption(survey, "xargs", { ...option, name: "-L" });
+      const message = "xargs -n counts words, so the parts of a name with spaces may now run apart";
+      draft.warn(warning("words-not-lines", message, option.word.span, "use -print0 and xargs -0"));
+    }
+    return ["-n", option.value ?? "1"];
+  }
+
+  /** `-J %` puts all the names where a word `%` stands. */
+  function spreadInShell({ value }: ToolOption): Token[] {
+    const words = xargs.command?.words ?? [];
+    const place = words.find((word) => word.value === value?.value);
+    if (!place) return [];
+    if (place === words.at(-1)) edits.remove(place.span);
+    else {
+      const call = shellCallUsing(
+        (inScript) =>
+          `exec ${words.map((word) => (word === place ? '"$@"' : inScript(word))).join(" ")}`,
+      );
+      edits.reword(words, [call]);
+    }
+    return [];
+  }
+
+  const tokens = respellOptions(xargs.options, change);
+  const words = respellOptions(xargs.options, () => undefined).filter(
+    (word) => typeof word !== "string",
+  );
+  edits.reword(words, tokens);
+}

@@ -1,0 +1,86 @@
+import { spawnSync } from "node:child_process";
+import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { compile } from "../../src/compile.ts";
+import { chooseSearch } from "../../src/runner/choose.ts";
+import { functionOf } from "../../src/runner/load.ts";
+import { decode, encode } from "../../targets/typescript/runtime/bytes.ts";
+import { scratch } from "../support/scratch.js";
+
+/** A new tree. A path ending in `/` is a directory, `{ link }` a link, and `\udcXX` a raw byte. */
+export function plant(entries) {
+  const root = scratch();
+  const pairs = Array.isArray(entries)
+    ? entries.map((path) => [path, ""])
+    : Object.entries(entries);
+  for (const [path, content] of pairs) {
+    const full = `${root}/${path}`;
+    mkdirSync(encode(path.endsWith("/") ? full : dirname(full)), { recursive: true });
+    if (typeof content.link === "string") symlinkSync(encode(content.link), encode(full));
+    else if (!path.endsWith("/"))
+      writeFileSync(encode(full), typeof content === "string" ? encode(content) : content);
+  }
+  return root;
+}
+
+/** Every path under a directory, sorted, read without the code under test. */
+export function listTree(root, below = "") {
+  const entries = readdirSync(encode(`${root}/${below}`), {
+    withFileTypes: true,
+    encoding: "buffer",
+  });
+  const paths = entries.flatMap((entry) => {
+    const path = below + decode(entry.name);
+    return entry.isDirectory() ? [`${path}/`, ...listTree(root, `${path}/`)] : [path];
+  });
+  return paths.sort();
+}
+
+export const searchOf = (source, set) => functionOf(chooseSearch(source, { set }).query);
+
+/** The lines that a query prints, in order. Trouble is thrown. */
+export const lines = (source, cwd, set) => searchOf(source, set).sync({}, { cwd });
+
+export const found = (source, cwd, set) => lines(source, cwd, set).sort();
+
+/** The lines and the messages of a query that meets trouble. */
+export function attempt(source, cwd) {
+  const errors = [];
+  const printed = searchOf(source).sync(
+    {},
+    { cwd, onError: ({ message }) => errors.push(message) },
+  );
+  return { printed: printed.sort(), errors };
+}
+
+export function writeModule(source, options = {}, name = "rules.mjs") {
+  const file = join(scratch(), name);
+  writeFileSync(file, compile(source, { target: "js", ...options }).code);
+  return file;
+}
+
+export const importModule = (source) => import(pathToFileURL(writeModule(source)).href);
+
+/** Runs node, and gives its output as text in which raw bytes survive. */
+export function node(args, { env, ...options } = {}) {
+  const { status, signal, stdout, stderr } = spawnSync(process.execPath, args, {
+    env: { ...process.env, ...env },
+    maxBuffer: Infinity,
+    ...options,
+  });
+  return { status, signal, stdout: decode(stdout), stderr: decode(stderr) };
+}
+
+export const runModule = (source, cwd, options) => node([writeModule(source)], { cwd, ...options });
+
+export const takesRawNames = (() => {
+  try {
+    return listTree(plant(["\udcff"]))[0] === "\udcff";
+  } catch {
+    return false;
+  }
+})();
+
+/** Spawn options under which permissions count: root gives up its powers. */
+export const unprivileged = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
