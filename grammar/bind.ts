@@ -13,6 +13,7 @@ import {
   type Needle,
   type NodeOf,
   type Parameter,
+  type PathTemplate,
   type PathValue,
   type Query,
   type Search,
@@ -61,7 +62,7 @@ class Binder {
   }
 
   search(search: Search): Search {
-    const { limit, locate, depth } = search;
+    const { exceptFirst, limit, locate, depth } = search;
     return {
       ...search,
       starts: search.starts.flatMap((start) => this.starts(start)),
@@ -71,6 +72,7 @@ class Binder {
         min: this.count(depth.min),
         ...(depth.max !== undefined && { max: this.count(depth.max) }),
       },
+      ...(exceptFirst && { exceptFirst: { ...exceptFirst, count: this.count(exceptFirst.count) } }),
       ...(limit && { limit: { ...limit, count: this.count(limit.count) } }),
       ...(locate?.database && { locate: { ...locate, database: this.path(locate.database) } }),
       steps: search.steps.map((step) => this.step(step)),
@@ -105,6 +107,10 @@ class Binder {
 
   private path(path: PathValue): PathValue {
     return { ...path, text: this.parts(path.text) };
+  }
+
+  private pathTemplate(path: PathTemplate): PathTemplate {
+    return { ...path, template: this.parts(path.template) };
   }
 
   private starts(start: PathValue): PathValue[] {
@@ -213,7 +219,16 @@ class Binder {
         return { ...node, command: this.command(node.command) };
       case "effect":
         return { ...node, action: this.action(node.action) };
-      default:
+      case "exists":
+        return { ...node, path: this.pathTemplate(node.path) };
+      case "constant":
+      case "matches":
+      case "type":
+      case "leadsTo":
+      case "hidden":
+      case "empty":
+      case "broken":
+      case "access":
         return node;
     }
   }
@@ -246,7 +261,16 @@ class Binder {
         const needle = this.needle(action.needle, action.span);
         return { ...action, needle, replacement: this.parts(action.replacement) };
       }
-      default:
+      case "move":
+      case "copy":
+        return { ...action, destination: this.pathTemplate(action.destination) };
+      case "rename":
+        return { ...action, replacement: this.parts(action.replacement) };
+      case "count":
+      case "total":
+      case "delete":
+      case "prune":
+      case "stop":
         return action;
     }
   }

@@ -1,4 +1,5 @@
-import type { Action, Command, Expression, Search, Step } from "./nodes.ts";
+import type { Action, Expression, Search, Step } from "./nodes.ts";
+import { isLeaf, traitsOf, type Leaf } from "./traits.ts";
 import { NO_SPAN, type Span } from "./values.ts";
 
 export function constant(value: boolean, span: Span = NO_SPAN): Expression {
@@ -42,28 +43,38 @@ function spanOver(nodes: readonly Expression[]): Span {
   return end > 0 ? { start, end } : NO_SPAN;
 }
 
+/** The expressions directly inside one. */
+export function childrenOf(expression: Expression): readonly Expression[] {
+  if (isLeaf(expression)) return [];
+  switch (expression.kind) {
+    case "not":
+      return [expression.operand];
+    case "and":
+    case "or":
+      return expression.operands;
+    case "reference":
+      return [expression.definition.condition];
+    case "constant":
+    case "effect":
+      return [];
+  }
+}
+
 /** Whether the expression, or any expression inside it, meets the predicate. */
 export function someExpression(
   expression: Expression,
   predicate: (expression: Expression) => boolean,
 ): boolean {
   if (predicate(expression)) return true;
-  switch (expression.kind) {
-    case "not":
-      return someExpression(expression.operand, predicate);
-    case "and":
-    case "or":
-      return expression.operands.some((operand) => someExpression(operand, predicate));
-    case "reference":
-      return someExpression(expression.definition.condition, predicate);
-    default:
-      return false;
-  }
+  for (const child of childrenOf(expression)) if (someExpression(child, predicate)) return true;
+  return false;
 }
 
-export function hasEffects(expression: Expression): boolean {
-  return someExpression(expression, ({ kind }) => kind === "succeeds" || kind === "effect");
-}
+/** Whether this very node, leaving aside those inside it, may do more than answer. */
+export const isEffect = (node: Expression): boolean =>
+  node.kind === "effect" || (isLeaf(node) && traitsOf(node).runs !== "never");
+
+export const hasEffects = (expression: Expression): boolean => someExpression(expression, isEffect);
 
 /** Every step, those inside a `when` too, in the order written. */
 export function allSteps(steps: readonly Step[]): Step[] {
@@ -92,8 +103,14 @@ export function actionsOf(search: Search): Action[] {
   return [...actions, ...allSteps(search.steps).filter((step) => step.kind !== "when")];
 }
 
-/** Whether the command takes `{paths}`. */
-export function isBatched(command: Command): boolean {
-  const parts = command.kind === "words" ? command.words.flat() : command.script;
-  return parts.some((part) => typeof part !== "string" && part.kind === "paths");
+/** Every test and action, with names expanded. */
+export function leavesOf(search: Search): Leaf[] {
+  const tests = new Set<Leaf>();
+  for (const condition of conditionsOf(search)) {
+    someExpression(condition, (node) => {
+      if (isLeaf(node)) tests.add(node);
+      return false;
+    });
+  }
+  return [...tests, ...actionsOf(search)];
 }

@@ -4,6 +4,7 @@ import type {
   CommandTemplate,
   Moment,
   ParameterType,
+  PathTemplate,
   PathValue,
   Span,
   Template,
@@ -62,6 +63,8 @@ export type Test =
   /** `bits` are within 0o7777. An unknown value is octal. */
   | Node<"mode", { match: "exact" | "all" | "any"; bits: number | Unknown }>
   | Node<"access", { permission: "readable" | "writable" | "executable" }>
+  /** Something has that path, be it a broken link. */
+  | Node<"exists", { path: PathTemplate }>
   | Node<"contains", { needle: Needle }>;
 
 export type Command =
@@ -84,6 +87,8 @@ export type Action =
   | Node<"printLines", { needle: Needle; to?: PathValue }>
   | Node<"list", { to?: PathValue }>
   | Node<"count">
+  /** `total size`: like `count`, with the sum of the sizes. */
+  | Node<"total", { human: boolean }>
   | Node<"delete", { recursive: boolean }>
   | Node<
       "run",
@@ -96,7 +101,13 @@ export type Action =
         ignoreFailure: boolean;
       }
     >
-  | Node<"replace", { needle: Needle; replacement: Replacement }>
+  /** Without `includingBinary`, it passes over a file that holds a NUL byte. */
+  | Node<"replace", { needle: Needle; replacement: Replacement; includingBinary: boolean }>
+  /** A destination that ends in `/` once it is filled in is a directory, and the entry keeps its name. */
+  | Node<"move", { destination: PathTemplate }>
+  | Node<"copy", { destination: PathTemplate }>
+  /** Replaces the first match in the entry's name. */
+  | Node<"rename", { regex: Regex; replacement: Replacement }>
   | Node<"prune">
   | Node<"stop">;
 
@@ -145,11 +156,15 @@ export interface Search {
   readonly depth: DepthLimits;
   readonly follow: "starts" | "links" | "nothing";
   readonly oneFilesystem: boolean;
-  /** As written, until the optimizer sets it for a plain `delete` that can meet a directory. */
+  /** As written, until the optimizer sets it for an action that needs it and can meet a directory. */
   readonly childrenFirst: boolean;
   readonly sorted?: Sorting;
+  /** Only with `sorted`. These entries are dropped before `limit` counts. */
+  readonly exceptFirst?: { readonly count: Amount; readonly span: Span };
   readonly limit?: { readonly count: Amount; readonly span: Span };
   readonly locate?: { readonly database?: PathValue; readonly span: Span };
+  /** `from git`, never with `locate`. Without `tracked`, untracked files that are not ignored come too. */
+  readonly git?: { readonly tracked: boolean; readonly span: Span };
   /** Empty only until the optimizer makes the implicit `print` explicit. */
   readonly steps: readonly Step[];
   readonly span: Span;

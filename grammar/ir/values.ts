@@ -101,6 +101,8 @@ export interface Field {
   readonly name: FieldName;
   /** strftime directives, on the three times only. Absent for `%Y-%m-%d %H:%M:%S`. */
   readonly format?: string;
+  /** `{size:human}`, which takes no width. */
+  readonly human?: true;
   /** Pads with spaces to this many bytes: `{size:>10}` is 10, `{name:<10}` is -10. */
   readonly width?: number;
   readonly span: Span;
@@ -113,6 +115,13 @@ export interface Paths {
 }
 
 export type Template = readonly (string | Unknown | Field)[];
+
+/** A path that is worked out for each entry. `home` is as in `PathValue`. */
+export interface PathTemplate {
+  readonly home: boolean;
+  readonly template: Template;
+  readonly span: Span;
+}
 
 /** A template inside a command, where `{paths}` may stand too. */
 export type CommandTemplate = readonly (string | Unknown | Field | Paths)[];

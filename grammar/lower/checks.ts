@@ -5,6 +5,7 @@ import {
   isBatched,
   literalOf,
   someExpression,
+  traitsOf,
   type Action,
   type Search,
   type Step,
@@ -15,7 +16,7 @@ import { cite } from "../messages.ts";
 export function checkSearch(search: Search): Diagnostic[] {
   const found: Diagnostic[] = [];
   const actions = actionsOf(search);
-  const change = actions.find(({ kind }) => kind === "delete" || kind === "replace");
+  const change = actions.find((action) => traitsOf(action).entry !== "kept");
   if (change && search.follow === "links") {
     const message = `With \`follow links\`, \`${change.kind}\` could reach files outside the start paths`;
     found.push(error("follow-and-change", message, change.span, "Drop `follow links`."));
@@ -53,7 +54,7 @@ function findDeferred(steps: readonly Step[], found: Diagnostic[]): Action | und
         findDeferred(step.otherwise, found),
       ];
       deferred = then ?? otherwise;
-    } else if (step.kind === "run" && (step.parallel !== undefined || isBatched(step.command))) {
+    } else if (traitsOf(step).runs === "later") {
       deferred = step;
     }
   }

@@ -65,7 +65,9 @@ function lowerAction(node: Syntax, context: Context): Action {
       return lowerRun(node, required(text), context);
     case "replace":
       return lowerReplace(node, required(text), context);
-    default:
+    case "count":
+    case "prune":
+    case "stop":
       return { kind: word, span };
   }
 }
@@ -110,5 +112,5 @@ function lowerReplace(node: Syntax, sought: IToken, context: Context): Action {
   const last = required(tokensOf(node).at(-1));
   const replacement = readReplacement(context.text(last, "text"), needle, t.spanOf(last));
   if (needle.kind === "regex") checkReplaceable(needle, replacement, t.spanOf(sought));
-  return { kind: "replace", needle, replacement, span: node.span };
+  return { kind: "replace", needle, replacement, includingBinary: false, span: node.span };
 }

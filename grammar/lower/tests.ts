@@ -95,8 +95,14 @@ export function lowerTest(node: Syntax, context: Context): Expression {
         fail("misplaced-paths", "`succeeds` asks about one entry", span, "Use `{path}`.");
       return { kind: "succeeds", command, span };
     }
-    default:
-      return lowerTime(node, wordOf(node, words.STAMPS), context);
+    case "newer":
+    case "older":
+      return lowerTime(node, "modified", context);
+    case "modified":
+    case "accessed":
+    case "changed":
+    case "created":
+      return lowerTime(node, word, context);
   }
 }
 

@@ -6,6 +6,7 @@ import {
   printAmount,
   printCommand,
   printPath,
+  printPathTemplate,
   printReplacement,
   printTemplate,
   printText,
@@ -25,8 +26,17 @@ export function printAction(action: Action): string {
     case "run":
       return printRun(action);
     case "replace":
-      return printReplace(action);
-    default:
+      return `${printReplace(action)}${action.includingBinary ? " including binary" : ""}`;
+    case "move":
+    case "copy":
+      return `${action.kind} to ${printPathTemplate(action.destination)}`;
+    case "rename":
+      return `rename ${printRegex(action.regex)} to ${printReplacement(action.replacement)}`;
+    case "total":
+      return action.human ? "total size human" : "total size";
+    case "count":
+    case "prune":
+    case "stop":
       return action.kind;
   }
 }

@@ -8,6 +8,7 @@ import {
   printCommand,
   printMoment,
   printPath,
+  printPathTemplate,
   printText,
   printUnknown,
 } from "./values.ts";
@@ -72,7 +73,16 @@ function print(node: Expression, names: Names): Printed {
       return [`succeeds ${printCommand(node.command)}`, "test"];
     case "effect":
       return [`(${printAction(node.action)})`, "test"];
-    default:
+    case "matches":
+    case "compare":
+    case "within":
+    case "since":
+    case "relativeAge":
+    case "sameAs":
+    case "ownedBy":
+    case "mode":
+    case "exists":
+    case "contains":
       return [printTest(node), "test"];
   }
 }
@@ -131,6 +141,8 @@ function printTest(test: PlainTest): string {
       return `${test.stamp === "modified" ? "" : `${test.stamp} `}${test.relation} than ${printPath(test.file)}`;
     case "sameAs":
       return `same as ${printPath(test.file)}`;
+    case "exists":
+      return `exists ${printPathTemplate(test.path)}`;
     case "ownedBy": {
       const { role, principal } = test;
       if (principal.kind === "unlisted") return `${role} unknown`;

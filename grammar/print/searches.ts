@@ -3,6 +3,7 @@ import {
   NO_SPAN,
   and,
   isConstant,
+  isLeaf,
   junction,
   not,
   operandsOf,
@@ -25,7 +26,7 @@ const KINDS: Partial<Record<FileType, string>> = {
 
 /** The search on one line. What only the IR has, such as depth limits, is said with tests. */
 export function spellSearch(search: Search, names: Names): string {
-  const { types, skip, follow, sorted, limit, locate } = search;
+  const { types, skip, follow, sorted, exceptFirst, limit, locate, git } = search;
   const kinds = FILE_TYPES.filter((type) => types.includes(type)).map((type) => KINDS[type]);
   const hasKinds = kinds.length > 0 && kinds.every(Boolean);
   const holdsActions = hasAction(search.where);
@@ -41,6 +42,7 @@ export function spellSearch(search: Search, names: Names): string {
     hasKinds ? kinds.join(", ") : "entries",
     starts !== "." && `in ${starts}`,
     locate && `from locate${locate.database ? ` ${printPath(locate.database)}` : ""}`,
+    git && (git.tracked ? "from git tracked" : "from git"),
     follow !== "starts" && `follow ${follow}`,
     search.oneFilesystem && "one filesystem",
     search.childrenFirst && "children first",
@@ -49,6 +51,7 @@ export function spellSearch(search: Search, names: Names): string {
     !isConstant(where, true) && `where ${printCondition(where, names)}`,
     sorted && `sorted${sorted.key === "path" ? "" : ` by ${sorted.key}`}`,
     sorted?.descending && "descending",
+    exceptFirst && `except first ${printAmount(exceptFirst.count)}`,
     limit && `limit ${printAmount(limit.count)}`,
     spellSteps(steps, names),
   ];
@@ -79,7 +82,7 @@ function branch(
   otherwise: readonly Step[],
 ): readonly Step[] {
   const { span } = condition;
-  if (!hasAction(condition)) {
+  if (isLeaf(condition) || condition.kind === "constant" || !hasAction(condition)) {
     if (then.length > 0 || otherwise.length === 0)
       return [{ kind: "when", condition, then, otherwise, span }];
     return [{ kind: "when", condition: not(condition), then: otherwise, otherwise: [], span }];
@@ -104,8 +107,6 @@ function branch(
       if (!decides) return [action, ...then];
       return branch({ kind: "succeeds", command: action.command, span }, then, otherwise);
     }
-    default:
-      return then;
   }
 }
 

@@ -7,6 +7,7 @@ import {
   type CommandTemplate,
   type Field,
   type Moment,
+  type PathTemplate,
   type PathValue,
   type Replacement,
   type Span,
@@ -52,16 +53,19 @@ export function printText(text: Text): string {
   return text.length === 1 && typeof only === "object" ? printUnknown(only) : printQuoted(text);
 }
 
-function textOfPath({ home, text }: PathValue): Text {
-  const [first] = text;
+function withHome<Part>(home: boolean, parts: readonly (string | Part)[]): (string | Part)[] {
+  const [first] = parts;
   const looksLikeHome = typeof first === "string" && /^~(?:\/|$)/.test(first);
-  return joinLiterals([home ? "~" : looksLikeHome ? "./" : "", ...text]);
+  return joinLiterals([home ? "~" : looksLikeHome ? "./" : "", ...parts]);
 }
 
-export const printPath = (path: PathValue): string => printText(textOfPath(path));
+export const printPath = ({ home, text }: PathValue): string => printText(withHome(home, text));
+
+export const printPathTemplate = ({ home, template }: PathTemplate): string =>
+  printTemplate(withHome(home, template));
 
 export function printStart(path: PathValue): string {
-  const literal = literalOf(textOfPath(path)) ?? "";
+  const literal = literalOf(withHome(path.home, path.text)) ?? "";
   const keywords: readonly string[] = [...CLAUSES, ...ACTIONS, ...RESERVED];
   const isSimple = /^[\w./~@+-]+$/.test(literal) && !keywords.includes(literal.toLowerCase());
   return isSimple ? literal : printPath(path);
@@ -106,7 +110,8 @@ export function printMoment(moment: Moment, span: Span): string {
   return `${date}T${time}${offset === 0 ? "Z" : `${offset < 0 ? "-" : "+"}${distance}`}`;
 }
 
-function printField({ name, format, width }: Field): string {
+function printField({ name, format, human, width }: Field): string {
+  if (human) return `{${name}:human}`;
   const padding = width === undefined ? "" : `:${width < 0 ? "<" : ">"}${Math.abs(width)}`;
   return `{${name}${format === undefined ? padding : `:${format}`}}`;
 }

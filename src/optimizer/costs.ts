@@ -10,7 +10,7 @@ export interface Estimate {
   readonly tier: number;
 }
 
-// Costs and odds are bfs's, but for regexes and `contains`, which it does not rate.
+// Costs and odds are bfs's, but for regexes, `exists` and `contains`, which it does not rate.
 const COST = { entry: 40, glob: 400, regex: 800, stat: 1000, empty: 2000, read: 100_000 } as const;
 const RARE = 0.01;
 const EVEN = 0.5;
@@ -75,6 +75,7 @@ const ESTIMATES: { [Kind in Test["kind"]]: (test: TestsByKind[Kind]) => Estimate
   access: ({ permission }) => rated(COST.stat, ACCESS_ODDS[permission], TIER.probesFile),
   broken: () => rated(COST.stat, RARE, TIER.probesFile),
   leadsTo: ({ types }) => rated(COST.stat, typeOdds(types), TIER.probesFile),
+  exists: () => rated(COST.stat, EVEN, TIER.probesFile),
   contains: () => rated(COST.read, EVEN, TIER.readsFile),
 };
 

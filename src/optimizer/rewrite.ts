@@ -1,5 +1,7 @@
 import {
   actionsOf,
+  childrenOf,
+  isEffect,
   operandsOf,
   type Expression,
   type Search,
@@ -20,17 +22,9 @@ export function memoized<Result>(
   };
 }
 
-export const isPure: (expression: Expression) => boolean = memoized((expression) => {
-  switch (expression.kind) {
-    case "not":
-      return isPure(expression.operand);
-    case "and":
-    case "or":
-      return expression.operands.every(isPure);
-    default:
-      return expression.kind !== "succeeds" && expression.kind !== "effect";
-  }
-});
+export const isPure: (expression: Expression) => boolean = memoized(
+  (expression) => !isEffect(expression) && childrenOf(expression).every(isPure),
+);
 
 /** Rewrites `skip`, `where` and the condition of every `when`. */
 export function mapConditions(search: Search, rewrite: Rewrite): Search {
@@ -87,6 +81,7 @@ export function deletesRecursively(search: Search): boolean {
 export function canSkipMore(search: Search): boolean {
   const { min } = search.depth;
   // find cannot prune above its -mindepth or under -depth, and an emulation costs more than it saves.
-  const prunes = typeof min === "number" && min <= 1 && !search.childrenFirst && !search.locate;
+  const walks = !search.locate && !search.git;
+  const prunes = walks && typeof min === "number" && min <= 1 && !search.childrenFirst;
   return prunes && isPure(search.skip) && !deletesRecursively(search);
 }

@@ -1,4 +1,10 @@
-import { FILE_TYPES, type Expression, type FileType } from "../../grammar/ir/index.ts";
+import {
+  FILE_TYPES,
+  isLeaf,
+  traitsOf,
+  type Expression,
+  type FileType,
+} from "../../grammar/ir/index.ts";
 import { memoized } from "./rewrite.ts";
 
 /** A bit for each of `FILE_TYPES`. */
@@ -12,7 +18,6 @@ export const typesIn = (set: TypeSet): FileType[] =>
 
 export const ANY_TYPE = typeSet(FILE_TYPES);
 export const DIRECTORY = typeSet(["directory"]);
-const FILE = typeSet(["file"]);
 const LINK = typeSet(["link"]);
 
 /** The types of entry for which an expression can be true, and those for which it can be false. */
@@ -25,6 +30,8 @@ const exactly = (set: TypeSet): Outcomes => ({ ifTrue: set, ifFalse: ANY_TYPE & 
 const atMost = (set: TypeSet): Outcomes => ({ ifTrue: set, ifFalse: ANY_TYPE });
 
 export const outcomesOf: (expression: Expression) => Outcomes = memoized((expression) => {
+  const isTypeTest = expression.kind === "type" || expression.kind === "leadsTo";
+  if (isLeaf(expression) && !isTypeTest) return atMost(typeSet(traitsOf(expression).types));
   switch (expression.kind) {
     case "constant":
       return exactly(expression.value ? ANY_TYPE : 0);
@@ -34,14 +41,6 @@ export const outcomesOf: (expression: Expression) => Outcomes = memoized((expres
       const { ifTrue, ifFalse } = exactly(typeSet(expression.types));
       return { ifTrue: ifTrue | LINK, ifFalse: ifFalse | LINK };
     }
-    case "glob":
-      return atMost(expression.subject === "target" ? LINK : ANY_TYPE);
-    case "broken":
-      return atMost(LINK);
-    case "empty":
-      return atMost(FILE | DIRECTORY);
-    case "contains":
-      return atMost(FILE);
     case "not": {
       const { ifTrue, ifFalse } = outcomesOf(expression.operand);
       return { ifTrue: ifFalse, ifFalse: ifTrue };
@@ -50,7 +49,8 @@ export const outcomesOf: (expression: Expression) => Outcomes = memoized((expres
       return expression.operands.map(outcomesOf).reduce(both, exactly(ANY_TYPE));
     case "or":
       return expression.operands.map(outcomesOf).reduce(either, exactly(0));
-    default:
+    case "reference":
+    case "effect":
       return atMost(ANY_TYPE);
   }
 });

@@ -1,5 +1,5 @@
 import { type Diagnostic, warning } from "../../grammar/diagnostics.ts";
-import type { Query } from "../../grammar/ir/index.ts";
+import { fieldsOf, leavesOf, type Query, type Search } from "../../grammar/ir/index.ts";
 import type { Dialect } from "../dialects/index.ts";
 import { SHELL_WORDS } from "./actions/commands.ts";
 import { readArguments, readVariables } from "./parameters.ts";
@@ -54,7 +54,20 @@ function lowerFrom(query: Query, dialect: Dialect, first: Choices, declare: Decl
   }
 }
 
+function refuseUnspelled(search: Search): void {
+  const leaves = leavesOf(search);
+  const constructs = {
+    "`from git`": search.git,
+    "`except first`": search.exceptFirst,
+    "`{size:human}`": leaves.flatMap(fieldsOf).find(({ human }) => human),
+    "this action": leaves.find(({ kind }) => ["move", "copy", "rename", "total"].includes(kind)),
+  };
+  for (const [construct, node] of Object.entries(constructs))
+    if (node) throw new Refusal(construct, "it has no shell spelling", node.span);
+}
+
 function lower(query: Query, dialect: Dialect, thorough: boolean, declare: Declare): Lowered {
+  refuseUnspelled(query.search);
   try {
     return lowerFrom(query, dialect, { thorough }, declare);
   } catch (refusal) {

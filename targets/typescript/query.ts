@@ -21,6 +21,7 @@ import {
   type Condition,
 } from "./syntax.ts";
 import { timeCode, typeCondition } from "./tests.ts";
+import { refuseUnsupported } from "./unsupported.ts";
 import { amountCode, checkCode, PARAMETER_TYPES, pathCode } from "./values.ts";
 
 function startsCode(scope: Scope, { starts }: Search): string {
@@ -186,6 +187,7 @@ function runBody(scope: Scope, { search, parameters }: Query): Block {
 
 /** The members of the runtime's `Query` for this query. */
 export function queryMembers(scope: Scope, query: Query): Block {
+  refuseUnsupported(query.search);
   const body = runBody(scope, query);
   const defaults = query.parameters.map(
     ({ name, default: value }) =>

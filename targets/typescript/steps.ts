@@ -12,6 +12,7 @@ import type { Scope } from "./scope.ts";
 import { all, any, ifThen, negated, stringLiteral, type Block, type Condition } from "./syntax.ts";
 import { templateCode } from "./templates.ts";
 import { relationCode, testCode, typeCondition } from "./tests.ts";
+import { unsupported } from "./unsupported.ts";
 import { pathCode } from "./values.ts";
 
 interface Effect {
@@ -76,6 +77,11 @@ function effectOf(scope: Scope, action: Action): Effect {
       const edit = editCode(scope, action.needle, action.replacement);
       return { guard, code: scope.wait(scope.call("rewrite", "entry", edit)), canFail: true };
     }
+    case "move":
+    case "copy":
+    case "rename":
+    case "total":
+      return unsupported(`\`${action.kind}\``, action.span);
     case "prune":
       return { code: "entry.pruned = true" };
     case "stop":

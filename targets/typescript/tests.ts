@@ -6,6 +6,7 @@ import { matcherCode } from "./regexes.ts";
 import type { Scope } from "./scope.ts";
 import { all, any, type Condition } from "./syntax.ts";
 import { STAT_TIMES } from "./templates.ts";
+import { unsupported } from "./unsupported.ts";
 import { amountCode, momentCode, pathCode, quantityCode, textCode, unknownCode } from "./values.ts";
 
 const LETTERS: Record<FileType, string> = {
@@ -121,6 +122,8 @@ export function testCode(scope: Scope, test: Test): Condition | Relation {
       return modeRelation(scope, test);
     case "access":
       return scope.call("permits", "entry", `${scope.use("constants")}.${ACCESS[test.permission]}`);
+    case "exists":
+      return unsupported("`exists`", test.span);
     case "contains":
       return containsCondition(scope, test.needle);
   }

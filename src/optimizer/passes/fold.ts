@@ -1,13 +1,12 @@
 import { warning } from "../../../grammar/diagnostics.ts";
 import {
-  actionsOf,
-  conditionsOf,
   constant,
   isConstant,
   junction,
+  leavesOf,
   not,
   operandsOf,
-  someExpression,
+  traitsOf,
   type Expression,
   type NodeOf,
   type Search,
@@ -91,21 +90,9 @@ function foldSteps(
  */
 function countStandingEffects(search: Search): number {
   const shapes = new Set<string>();
-  const noteIf = (stands: boolean, node: unknown): void => {
-    const shape = shapeOf(node);
-    if (stands || /"kind":"(parameter|opaque)"/.test(shape)) shapes.add(shape);
-  };
-  for (const action of actionsOf(search)) {
-    noteIf(action.kind === "count" || ("to" in action && action.to !== undefined), action);
-  }
-  const seen = new Set<Expression>();
-  for (const condition of conditionsOf(search)) {
-    someExpression(condition, (node) => {
-      if ("operand" in node || "operands" in node || seen.has(node)) return false;
-      seen.add(node);
-      noteIf("file" in node || (node.kind === "ownedBy" && node.principal.kind === "name"), node);
-      return false;
-    });
+  for (const leaf of leavesOf(search)) {
+    const shape = shapeOf(leaf);
+    if (traitsOf(leaf).stands || /"kind":"(parameter|opaque)"/.test(shape)) shapes.add(shape);
   }
   return shapes.size;
 }

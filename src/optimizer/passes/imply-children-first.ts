@@ -1,5 +1,11 @@
 import { error, FindcError } from "../../../grammar/diagnostics.ts";
-import type { Action, Expression, Search, Step } from "../../../grammar/ir/index.ts";
+import {
+  traitsOf,
+  type Action,
+  type Expression,
+  type Search,
+  type Step,
+} from "../../../grammar/ir/index.ts";
 import type { Pass } from "../pass.ts";
 import { ANY_TYPE, DIRECTORY, outcomesOf, typeSet, type TypeSet } from "../type-sets.ts";
 
@@ -38,17 +44,16 @@ function actionsOnDirectories(search: Search): Action[] {
 
 export const implyChildrenFirst: Pass = {
   name: "imply-children-first",
-  description: "delete can meet a directory, so its contents come first",
+  description: "a directory may be deleted or moved, so its contents come first",
   run(search) {
     const actions = actionsOnDirectories(search);
-    const deletes = actions.some((action) => action.kind === "delete" && !action.recursive);
+    const change = actions.find((action) => traitsOf(action).needsContentsFirst);
     const prune = actions.find((action) => action.kind === "prune");
-    if (prune && deletes && !search.childrenFirst) {
-      const message =
-        "`prune` would protect nothing: this `delete` can meet a directory, so contents go first";
+    if (prune && change && !search.childrenFirst) {
+      const message = `\`prune\` would protect nothing: this \`${change.kind}\` can meet a directory, so contents go first`;
       const hint = "Use `skip` to keep a directory, and all in it, out of the search.";
       throw new FindcError([error("prune-with-delete", message, prune.span, hint)]);
     }
-    return deletes ? { ...search, childrenFirst: true } : search;
+    return change ? { ...search, childrenFirst: true } : search;
   },
 };

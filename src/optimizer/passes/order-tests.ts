@@ -34,6 +34,7 @@ const estimate: (expression: Expression) => Estimate = memoized((expression) => 
     case "effect":
       throw new TypeError(`only pure tests have a cost, not ${expression.kind}`);
     default:
+      // `estimateTest` has a row for every test.
       return estimateTest(expression.kind, expression);
   }
 });

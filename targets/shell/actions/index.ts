@@ -40,6 +40,11 @@ export function spellAction(walk: Walk, step: Action): Spelling {
           return `{ true >${mark}; ${script.stop}; }`;
         },
       };
+    case "move":
+    case "copy":
+    case "rename":
+    case "total":
+      throw new Refusal(`\`${step.kind}\``, "it has no shell spelling", step.span);
     case "count":
       throw new Refusal("`count`", "it needs a command of its own", step.span);
   }

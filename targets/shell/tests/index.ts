@@ -71,6 +71,8 @@ export function lowerCondition(
       return mode(walk, expression);
     case "access":
       return access(walk, expression);
+    case "exists":
+      throw new Refusal("`exists`", "it has no shell spelling", expression.span);
     case "contains":
       return contains(walk, expression.needle, expression.span);
   }
