@@ -1,13 +1,12 @@
 import { error, FindcError, type Diagnostic } from "../grammar/diagnostics.ts";
 import { LIMITS } from "../grammar/index.ts";
 import { NO_SPAN } from "../grammar/ir/index.ts";
-import { resolveDialect, type SystemName } from "../targets/dialects/index.ts";
+import { has, resolveDialect, type SystemName } from "../targets/dialects/index.ts";
 import { importFind } from "./import/index.ts";
-import { failuresOn, inferDialect, systemNamed, type Inference } from "./reader/inference.ts";
+import { failuresOn, inferDialect, systemNamed, type Inference } from "./translate/inference.ts";
 import { attempt, reject } from "./reader/meaning/failures.ts";
 import { isRejection, readLeniently } from "./reader/meaning/primary.ts";
 import { idlePrune, readerFor } from "./reader/meaning/reader.ts";
-import { has } from "./reader/facts.ts";
 import { applyEdits } from "./translate/edits.ts";
 import { rewrite, surveyFind } from "./translate/index.ts";
 import { readScript } from "./reader/syntax/script.ts";

@@ -1,25 +1,12 @@
 import { spawnSync } from "node:child_process";
-import type { SystemName } from "../targets/dialects/index.ts";
-
-const BY_PLATFORM: Partial<Record<NodeJS.Platform, SystemName>> = {
-  darwin: "macos",
-  freebsd: "freebsd",
-  openbsd: "openbsd",
-  netbsd: "netbsd",
-};
-
-const BY_BANNER: readonly (readonly [RegExp, SystemName])[] = [
-  [/GNU findutils/, "gnu"],
-  [/BusyBox/, "busybox"],
-  [/toybox/i, "toybox"],
-];
+import { SYSTEMS } from "../targets/dialects/index.ts";
 
 const known = new Map<string | undefined, string>();
 
 function detect(env: NodeJS.ProcessEnv): string {
   const { stdout, stderr } = spawnSync("find", ["--version"], { env, encoding: "utf8" });
-  const named = BY_BANNER.find(([banner]) => banner.test(stdout + stderr))?.[1];
-  const native = BY_PLATFORM[process.platform];
+  const named = SYSTEMS.find(({ banner }) => banner?.test(stdout + stderr))?.name;
+  const native = SYSTEMS.find(({ platform }) => platform === process.platform)?.name;
   // On a BSD, a GNU find first on PATH may stand beside the system's own stat and sed.
   if (named && native) return `${named},${native}`;
   return named ?? native ?? "portable";

@@ -1,6 +1,6 @@
 import { FindcError, type Diagnostic, type Fix } from "../../grammar/diagnostics.ts";
 import { resolveDialect } from "../../targets/dialects/index.ts";
-import { inferDialect, systemNamed, type Inference } from "../reader/inference.ts";
+import { inferDialect, systemNamed, type Inference } from "../translate/inference.ts";
 import { attempt, UNKNOWN_VALUE } from "../reader/meaning/failures.ts";
 import { FIXED_YEAR } from "../reader/meaning/times.ts";
 import type { Problem } from "../translate/findings.ts";

@@ -7,7 +7,7 @@ export interface Target {
 }
 
 const ALL: readonly Target[] = [
-  ...Object.entries(SYSTEMS).map(([name, { title }]) => ({ name, title })),
+  ...SYSTEMS.map(({ name, title }) => ({ name, title })),
   ...Object.entries(GROUPS).map(([name, systems]) => ({ name, title: systems.join(", ") })),
   { name: "ts", title: "A TypeScript module" },
   { name: "js", title: "A JavaScript module" },

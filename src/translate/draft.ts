@@ -1,16 +1,11 @@
-import { warning, type Diagnostic, type Fix } from "../../grammar/diagnostics.ts";
-import { constant, not, or, type Expression } from "../../grammar/ir/index.ts";
+import type { Diagnostic, Fix } from "../../grammar/diagnostics.ts";
 import { refuseUnknown } from "../reader/meaning/failures.ts";
-import { readLeniently } from "../reader/meaning/primary.ts";
-import { readerFor } from "../reader/meaning/reader.ts";
 import { replacesImplicitPrint } from "../reader/syntax/primaries.ts";
-import { readScript } from "../reader/syntax/script.ts";
 import { ancestorsOf, nodesOf } from "../reader/syntax/tree.ts";
-import type { FindNode, PlacedFind, Primary } from "../reader/syntax/types.ts";
+import type { FindNode, Primary } from "../reader/syntax/types.ts";
 import { Edits, type Token } from "./edits.ts";
-import type { Survey } from "./findings.ts";
-import { spell } from "./speller.ts";
-import { respellOptions } from "./tool-options.ts";
+import type { Task } from "./task.ts";
+import { respellOptions } from "./option-words.ts";
 
 /** Changes to what stands before find's first test. */
 export class Head {
@@ -25,14 +20,9 @@ export class Head {
   readonly primaries = new Set<string>();
 }
 
-/** New operands, read back to see what they are made of. */
-function readOperands(text: string): PlacedFind | undefined {
-  return readScript(`find . ${text}`).invocations[0];
-}
-
 /** A rewrite of one command, while it is being made. */
 export class Draft {
-  readonly survey: Survey;
+  readonly task: Task;
   readonly edits: Edits;
   readonly head = new Head();
   readonly warnings: Diagnostic[] = [];
@@ -44,9 +34,9 @@ export class Draft {
   readonly #removed = new Set<FindNode>();
   #filter: string | undefined;
 
-  constructor(survey: Survey) {
-    this.survey = survey;
-    this.edits = new Edits(survey.find.script, survey.find.backticks);
+  constructor(task: Task) {
+    this.task = task;
+    this.edits = new Edits(task.find.script, task.find.backticks);
   }
 
   warn(diagnostic: Diagnostic): void {
@@ -59,37 +49,12 @@ export class Draft {
     return !this.#handled.has(node) && this.#handled.add(node).has(node);
   }
 
+  isHandled(node: FindNode): boolean {
+    return this.#handled.has(node);
+  }
+
   parentOf(node: FindNode): FindNode | undefined {
-    return ancestorsOf(this.survey.find.expression, node).at(-1);
-  }
-
-  /** Says what the primary means in words that all the targets read that way. */
-  respell(primary: Primary): void {
-    if (this.#handled.has(primary)) return;
-    const { find, from } = this.survey;
-    // The command that it runs may have been mended already.
-    const current = primary.exec && readOperands(this.edits.textOf(primary.span))?.primaries[0];
-    const reader = { ...readerFor(find, from), warn: (found: Diagnostic) => this.warn(found) };
-    const written = current ? { ...current, span: primary.span } : primary;
-    if (!written.exec?.batched) return this.respellAs(primary, readLeniently(written, reader));
-
-    // A batch cannot change directory between its paths, so each gets a run of its own.
-    const message = `${primary.name} now runs once for each entry, and a failure no longer sets find's exit status`;
-    this.warn(warning("batch-split", message, primary.span));
-    const single = readLeniently({ ...written, exec: { ...written.exec, batched: false } }, reader);
-    const isLast = primary.span.end === find.expression?.span.end;
-    this.respellAs(primary, isLast ? single : or(single, constant(true)));
-  }
-
-  respellAs(node: FindNode, expression: Expression): void {
-    if (!this.isFirstTime(node)) return;
-    const parent = this.parentOf(node);
-    const isNegatedTest =
-      parent?.kind === "not" && node.kind === "primary" && node.role !== "action";
-    if (isNegatedTest) return this.respellAs(parent, not(expression));
-    const text = spell(this, expression, node);
-    this.edits.replace(node.span, text);
-    if (readOperands(text)?.primaries.some(replacesImplicitPrint)) this.explicitPrint ??= "-print";
+    return ancestorsOf(this.task.find.expression, node).at(-1);
   }
 
   /** Keeps a primary that has grown into several under its `!`. */
@@ -97,19 +62,17 @@ export class Draft {
     if (this.parentOf(primary)?.kind === "not") this.edits.parenthesize(primary.span);
   }
 
-  /** Takes out something that is always true where it stands. */
-  dropOption(primary: Primary): void {
-    if (!this.isFirstTime(primary)) return;
+  /** Takes a primary out, unless that would leave an operator with no operand. */
+  remove(primary: Primary): boolean {
     const parent = this.parentOf(primary);
-    const isRoot = parent === this.survey.find.expression;
+    const isRoot = parent === this.task.find.expression;
     const hasCompany =
       parent?.kind === "and" &&
       (isRoot || parent.operands.some((other) => other !== primary && !this.#removed.has(other)));
-    if (parent && !hasCompany)
-      return this.edits.replace(primary.span, spell(this, constant(true), primary));
+    if (parent && !hasCompany) return false;
     this.#removed.add(primary);
     this.edits.remove(primary.span);
-    if (parent?.kind !== "and") return;
+    if (parent?.kind !== "and") return true;
     // An -a goes with the operand after it, or with the first that is left.
     const kept = parent.operands.filter((operand) => !this.#removed.has(operand));
     const idle = parent.operators.filter(({ span }) => {
@@ -117,6 +80,7 @@ export class Draft {
       return !next || !kept.includes(next) || next === kept[0];
     });
     for (const { span } of idle) this.edits.remove(span);
+    return true;
   }
 
   /** Puts commands between find and whatever took its output. */
@@ -125,12 +89,12 @@ export class Draft {
   }
 
   finish(): Fix[] {
-    const { expression, primaries, words, redirections, commandSpan } = this.survey.find;
+    const { expression, primaries, words, redirections, commandSpan } = this.task.find;
     const last = words.at(-1) ?? { span: commandSpan };
     const needsPrint = this.explicitPrint && !primaries.some(replacesImplicitPrint);
     const hoistsLimit = [...this.head.primaries].some((option) => /^-m..depth/.test(option));
     const isLoose = expression?.kind === "or" || expression?.kind === "comma";
-    if (isLoose && (needsPrint || (hoistsLimit && !this.survey.allHave("global depth limits"))))
+    if (isLoose && (needsPrint || (hoistsLimit && !this.task.allHave("global depth limits"))))
       this.edits.parenthesize(expression.span);
     this.#finishHead();
     if (needsPrint && this.explicitPrint) {
@@ -148,8 +112,8 @@ export class Draft {
   }
 
   #finishHead(): void {
-    const { head, survey } = this;
-    const { words, options, starts } = survey.find;
+    const { head, task } = this;
+    const { words, options, starts } = task.find;
     const isChanged =
       head.isChanged ||
       head.start ||
@@ -157,7 +121,7 @@ export class Draft {
     const [name] = words;
     if (!isChanged || !name) return;
     const isDropped = (option: { name: string }): boolean => head.dropped.has(option.name);
-    const kept: Token[] = survey.allHave("leading options cluster")
+    const kept: Token[] = task.allHave("leading options cluster")
       ? respellOptions(options, (option) => (isDropped(option) ? [] : undefined))
       : options.flatMap((option) =>
           isDropped(option)

@@ -1,8 +1,7 @@
 import type { Span } from "../../grammar/ir/index.ts";
-import type { Dialect, SystemName } from "../../targets/dialects/index.ts";
-import { accepts, has, type Fact, type Program } from "../reader/facts.ts";
-import type { PlacedFind } from "../reader/syntax/types.ts";
+import { type Fact, has, type SystemName } from "../../targets/dialects/index.ts";
 import type { Draft } from "./draft.ts";
+import { list, Task } from "./task.ts";
 
 export const PORTABILITY_CODES = [
   "missing-start-path",
@@ -39,18 +38,9 @@ export interface Observation extends Omit<Finding, "systems" | "message"> {
   readonly message: (systems: string) => string;
 }
 
-/** One command, held against the targets. */
-export class Survey {
-  readonly find: PlacedFind;
-  readonly from: SystemName;
-  readonly target: Dialect;
+/** What goes wrong with one command on the targets. */
+export class Survey extends Task {
   readonly findings: Finding[] = [];
-
-  constructor(find: PlacedFind, from: SystemName, target: Dialect) {
-    this.find = find;
-    this.from = from;
-    this.target = target;
-  }
 
   /** Records a finding if some target is affected, and says whether one was. */
   note({ on, message, ...rest }: Observation): boolean {
@@ -59,25 +49,9 @@ export class Survey {
       this.findings.push({ ...rest, systems, message: message(list(systems)) });
     return systems.length > 0;
   }
-
-  allHave(fact: Fact): boolean {
-    return this.target.systems.every((system) => has(system, fact));
-  }
-
-  noneHas(fact: Fact): boolean {
-    return !this.target.systems.some((system) => has(system, fact));
-  }
-
-  allAccept(program: Program, name: string): boolean {
-    return this.target.systems.every((system) => accepts(system, program, name));
-  }
 }
 
 export const lacks =
   (fact: Fact) =>
   (system: SystemName): boolean =>
     !has(system, fact);
-
-export function list(names: readonly string[]): string {
-  return names.length > 1 ? `${names.slice(0, -1).join(", ")} and ${names.at(-1)}` : names.join("");
-}

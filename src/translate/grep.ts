@@ -1,4 +1,4 @@
-import { has } from "../reader/facts.ts";
+import { has } from "../../targets/dialects/index.ts";
 import { refuse, refuseUnknown } from "../reader/meaning/failures.ts";
 import type { Call, Primary, ToolOption, Word } from "../reader/syntax/types.ts";
 import { quote } from "../reader/syntax/words.ts";
@@ -7,14 +7,8 @@ import type { Draft } from "./draft.ts";
 import type { Token } from "./edits.ts";
 import { lacks, type Mend, type Survey } from "./findings.ts";
 import * as regexText from "./regex-text.ts";
-import {
-  noteUnknownOptions,
-  operandTokens,
-  refuseOption,
-  respellOptions,
-  shellCallUsing,
-  withValue,
-} from "./tool-options.ts";
+import { noteUnknownOptions, operandTokens, refuseOption, shellCallUsing } from "./tool-options.ts";
+import { respellOptions, withValue } from "./option-words.ts";
 
 function escapesIn({ flags }: GrepCall, pattern: Word): string[] {
   return /[FP]/.test(flags) ? [] : regexText.gnuEscapesIn(pattern.value ?? "", flags.includes("E"));
@@ -39,18 +33,18 @@ export function surveyGrep(survey: Survey, call: Call, grep: GrepCall, exec?: Pr
 }
 
 function mendGrep(draft: Draft, call: Call, grep: GrepCall, exec: Primary | undefined): void {
-  const { survey } = draft;
+  const { task } = draft;
   const { flags } = grep;
-  const isPerl = flags.includes("P") && !survey.allAccept("grep", "-P");
-  const keepsEscapes = survey.allHave("grep has GNU escapes");
+  const isPerl = flags.includes("P") && !task.allAccept("grep", "-P");
+  const keepsEscapes = task.allHave("grep has GNU escapes");
   const escapes = grep.patterns.flatMap((pattern) => escapesIn(grep, pattern));
   const toExtended = !keepsEscapes && regexText.needsExtended(escapes);
-  const nulOption = ["-Z", "--null"].find((name) => survey.allAccept("grep", name));
+  const nulOption = ["-Z", "--null"].find((name) => task.allAccept("grep", name));
   const printsNamesItself = flags.includes("Z") && !nulOption;
 
   const skipsBinaryItself =
     flags.includes("I") &&
-    !survey.allAccept("grep", "-I") &&
+    !task.allAccept("grep", "-I") &&
     /[lq]/.test(flags) &&
     !/[rR]/.test(flags);
 
@@ -76,19 +70,19 @@ function mendGrep(draft: Draft, call: Call, grep: GrepCall, exec: Primary | unde
     if (typeof pattern === "string") return ["-e", pattern];
     if (printsNamesItself && /^-[Zl]$/.test(name)) return name === "-l" ? ["-q"] : [];
     if (skipsBinaryItself && name === "-I") return [];
-    if (survey.allAccept("grep", option.name)) return undefined;
+    if (task.allAccept("grep", option.name)) return undefined;
     if (name === "-P") return ["-E"];
     if (name === "-Z" && nulOption) return [nulOption];
     if (name === "--colour") return [option.word.source.replace("colour", "color")];
-    if (!survey.allAccept("grep", name) || (printsNamesItself && name === "-r"))
-      refuseOption(survey, "grep", option);
+    if (!task.allAccept("grep", name) || (printsNamesItself && name === "-r"))
+      refuseOption(task, "grep", option);
     return withValue(name, option);
   }
 
   const [program] = call.words;
   const nul = grep.options.find((option) => shortName(option) === "-Z");
   if (nul && printsNamesItself && (!flags.includes("l") || /[rR]/.test(flags)))
-    refuseOption(survey, "grep", nul);
+    refuseOption(task, "grep", nul);
   const head: Token[] = [
     program ?? "grep",
     ...(toExtended ? ["-E"] : []),
@@ -99,7 +93,7 @@ function mendGrep(draft: Draft, call: Call, grep: GrepCall, exec: Primary | unde
     return draft.edits.reword(call.words, [...head, ...operands.map(patternToken)]);
 
   const [file, ...otherFiles] = grep.files;
-  const isLast = exec === survey.find.primaries.at(-1);
+  const isLast = exec === task.find.primaries.at(-1);
   const terminator = exec?.args.at(-1);
   if (
     exec?.name === "-exec" &&

@@ -5,7 +5,7 @@ import { idlePrune } from "../reader/meaning/reader.ts";
 import type { Call, PlacedFind, Primary } from "../reader/syntax/types.ts";
 import { readGrep } from "../reader/tools/grep.ts";
 import { Draft } from "./draft.ts";
-import { list, Survey } from "./findings.ts";
+import { Survey } from "./findings.ts";
 import { surveyGrep } from "./grep.ts";
 import { surveyLeading } from "./leading.ts";
 import { surveyPrimaries } from "./primaries.ts";
@@ -13,6 +13,7 @@ import { surveySed } from "./sed.ts";
 import { surveyStat } from "./stat.ts";
 import { surveyStructure } from "./structure.ts";
 import { guardPlaceholder, runsOnEmpty, surveyXargs } from "./xargs.ts";
+import { list } from "./task.ts";
 
 /** Everything that goes wrong on the targets, in the order in which it is mended: inside out. */
 export function surveyFind(find: PlacedFind, from: SystemName, target: Dialect): Survey {
@@ -55,13 +56,13 @@ export function rewrite(survey: Survey): { edits: Fix[]; warnings: Diagnostic[] 
 }
 
 /** `-r` can stop an xargs from running on no input, but nothing can make one run. */
-function settleEmptyInput({ survey, edits, warnings }: Draft): void {
-  for (const { xargs } of survey.find.pipeline) {
+function settleEmptyInput({ task, edits, warnings }: Draft): void {
+  for (const { xargs } of task.find.pipeline) {
     if (!xargs) continue;
-    const runs = runsOnEmpty(xargs, survey.from);
-    const others = survey.target.systems.filter((system) => runsOnEmpty(xargs, system) !== runs);
+    const runs = runsOnEmpty(xargs, task.from);
+    const others = task.target.systems.filter((system) => runsOnEmpty(xargs, system) !== runs);
     if (others.length === 0) continue;
-    if (!runs && survey.allAccept("xargs", "-r")) edits.after(xargs.name.span, "-r");
+    if (!runs && task.allAccept("xargs", "-r")) edits.after(xargs.name.span, "-r");
     else {
       const message = `when nothing is found, xargs ${runs ? "does not run" : "runs"} its command on ${list(others)}`;
       warnings.push(warning("empty-input", message, xargs.name.span, "with -r it runs on none"));

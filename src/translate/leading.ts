@@ -1,4 +1,4 @@
-import { accepts, has } from "../reader/facts.ts";
+import { accepts, has } from "../../targets/dialects/index.ts";
 import { refuse } from "../reader/meaning/failures.ts";
 import { followOf } from "../reader/meaning/reader.ts";
 import type { LeadingOption } from "../reader/syntax/types.ts";
@@ -58,19 +58,19 @@ export function surveyLeading(survey: Survey): void {
   }
 }
 
-export function keepLastFollow({ head, survey }: Draft): void {
+export function keepLastFollow({ head, task }: Draft): void {
   for (const name of ["-H", "-L", "-P", "-h"]) head.dropped.add(name);
-  const wanted = FOLLOW_OPTION[followOf(survey.find)];
+  const wanted = FOLLOW_OPTION[followOf(task.find)];
   if (wanted) head.options.add(wanted);
 }
 
 function mendOption(draft: Draft, { name, word, value }: LeadingOption): void {
-  const { head, survey } = draft;
+  const { head, task } = draft;
   head.isChanged = true;
-  if (survey.allAccept("leading", name)) return;
+  if (task.allAccept("leading", name)) return;
   head.dropped.add(name);
   const primary = { "-x": "-xdev", "-d": "-depth" }[name];
-  if (primary && survey.allAccept("find", primary)) head.primaries.add(primary);
+  if (primary && task.allAccept("find", primary)) head.primaries.add(primary);
   else if (name === "-P" || name === "-h") keepLastFollow(draft);
   else if (name === "-s") sortOutput(draft, word);
   else if (name === "-f" && !/^[-!(]/.test(value?.value ?? "")) return;

@@ -6,6 +6,7 @@ import type { Primary, Word } from "../reader/syntax/types.ts";
 import { leadingText, spellPieces, withoutPrefix } from "../reader/syntax/words.ts";
 import type { Draft } from "./draft.ts";
 import { keepLastFollow } from "./leading.ts";
+import { dropOption, respell } from "./respell.ts";
 
 /** Other names for the very same thing. */
 const SYNONYMS: Readonly<Record<string, string>> = {
@@ -26,44 +27,44 @@ const SYNONYMS: Readonly<Record<string, string>> = {
 const HARMLESS = /^-(?:noleaf|warn|nowarn|(?:no)?ignore_readdir_race)$/;
 
 export function mendPrimary(draft: Draft, primary: Primary): void {
-  const { survey, edits } = draft;
-  const { primaries } = survey.find;
+  const { task, edits } = draft;
+  const { primaries } = task.find;
   const { name, role, word } = primary;
   const [argument] = primary.args;
   const synonym = SYNONYMS[name];
   if (argument && (name === "-depth" || name === "-d")) return mendDepth(draft, primary, argument);
-  if (synonym && survey.allAccept("find", synonym)) return edits.replace(word.span, synonym);
-  if (name === "-quit" && survey.allAccept("find", "-exit"))
-    return edits.replace(word.span, "-exit");
+  if (synonym && task.allAccept("find", synonym)) return edits.replace(word.span, synonym);
+  if (name === "-quit" && task.allAccept("find", "-exit")) return edits.replace(word.span, "-exit");
   if (/^-[ug]id$/.test(name) && argument?.value !== undefined && /^\w+$/.test(argument.value))
     return edits.replace(word.span, name === "-uid" ? "-user" : "-group");
 
   if (role === "option") {
-    draft.dropOption(primary);
+    dropOption(draft, primary);
     if (name === "-follow") keepLastFollow(draft);
     else if (name === "-files0-from" && argument) readStartsWithXargs(draft, primary, argument);
     else if (name === "-daystart") {
       const later = primaries.slice(primaries.indexOf(primary));
-      for (const age of later) if (/(?:time|min)$/.test(age.name)) draft.respell(age);
+      for (const age of later) if (/(?:time|min)$/.test(age.name)) respell(draft, age);
     } else if (!HARMLESS.test(name))
       refuse(`nothing on all the targets does what ${name} does`, primary);
     return;
   }
 
   if (argument && argument.value === undefined) assertSpellingIsKnown(primary, argument);
-  draft.respell(primary);
+  respell(draft, primary);
   // On the BSDs the c that a new size brings would turn the command's blocks into bytes.
-  if (name === "-size" && !survey.noneHas("one size unit makes all sizes bytes"))
-    for (const size of primaries) if (size.name === name && !hasSizeUnit(size)) draft.respell(size);
+  if (name === "-size" && !task.noneHas("one size unit makes all sizes bytes"))
+    for (const size of primaries)
+      if (size.name === name && !hasSizeUnit(size)) respell(draft, size);
 }
 
 const START = "@start@";
 
 /** `-files0-from FILE` becomes one find for each path in the file. */
-function readStartsWithXargs({ survey, head, edits }: Draft, primary: Primary, file: Word): void {
-  const { words, primaries } = survey.find;
+function readStartsWithXargs({ task, head, edits }: Draft, primary: Primary, file: Word): void {
+  const { words, primaries } = task.find;
   const [name, last] = [words[0], words.at(-1)];
-  const isPossible = survey.allAccept("xargs", "-0") && survey.allAccept("xargs", "-I");
+  const isPossible = task.allAccept("xargs", "-0") && task.allAccept("xargs", "-I");
   if (
     !isPossible ||
     !name ||
@@ -90,8 +91,8 @@ function assertSpellingIsKnown({ name }: Primary, word: Word): void {
 
 /** BSD's `-depth N` becomes depth limits where nothing could tell the difference. */
 function mendDepth(draft: Draft, primary: Primary, word: Word): void {
-  const { survey } = draft;
-  const { find, from } = survey;
+  const { task } = draft;
+  const { find, from } = task;
   const isConjunct = ancestorsOf(find.expression, primary).every(({ kind }) => kind === "and");
   const earlier = find.primaries.slice(0, find.primaries.indexOf(primary));
   const { operator, value } = readWhole(word, readerFor(find, from));
@@ -103,8 +104,8 @@ function mendDepth(draft: Draft, primary: Primary, word: Word): void {
     [...draft.head.primaries].some((added) => added.startsWith(name));
   const isPlain =
     isConjunct && !earlier.some(({ role }) => role === "action") && !bounds.some(isTaken);
-  if (!isPlain || !survey.allAccept("find", "-maxdepth") || (operator === "<" && value === 0))
-    return draft.respell(primary);
+  if (!isPlain || !task.allAccept("find", "-maxdepth") || (operator === "<" && value === 0))
+    return respell(draft, primary);
 
   const step = { "=": 0, ">": 1, "<": -1 }[operator];
   const bare = withoutPrefix(word, /^[-+]?/.exec(leadingText(word))?.[0].length ?? 0);
@@ -115,5 +116,5 @@ function mendDepth(draft: Draft, primary: Primary, word: Word): void {
         ? spellPieces(bare.pieces)
         : `"$((${value.source} ${step > 0 ? "+" : "-"} 1))"`;
   for (const name of bounds) draft.head.primaries.add(`${name} ${limit}`);
-  draft.dropOption(primary);
+  dropOption(draft, primary);
 }

@@ -1,7 +1,6 @@
 import { FindcError } from "../../grammar/diagnostics.ts";
-import type { SystemName } from "../../targets/dialects/index.ts";
+import { accepts, has, type SystemName } from "../../targets/dialects/index.ts";
 import { isSameShape } from "../optimizer/equality.ts";
-import { has, sizeUnitsOf } from "../reader/facts.ts";
 import { attempt } from "../reader/meaning/failures.ts";
 import { hasSizeUnit } from "../reader/meaning/numbers.ts";
 import {
@@ -127,7 +126,9 @@ function hidesDifference(primary: Primary, from: Reader, to: Reader, isUnread: b
   if (name === "-size") {
     const roundsApart =
       hasSizeUnit(primary) && !primary.args[0]?.source.replace(/["']$/, "").endsWith("c");
-    const unitsDiffer = sizeUnitsOf(from.system) !== sizeUnitsOf(to.system);
+    const unitsDiffer = [..."bkM"].some(
+      (unit) => accepts(from.system, "size", unit) !== accepts(to.system, "size", unit),
+    );
     return hidesUnit ? unitsDiffer : hidesSign && roundsApart && apart("size units round up");
   }
   if (isAge(primary)) {

@@ -1,5 +1,5 @@
 import { isSameShape } from "../optimizer/equality.ts";
-import { has } from "../reader/facts.ts";
+import { has } from "../../targets/dialects/index.ts";
 import { attempt } from "../reader/meaning/failures.ts";
 import { readerFor } from "../reader/meaning/reader.ts";
 import { EXTENDED, GNU_EXTENDED, readRegex, type RegexFlavour } from "../reader/meaning/regexes.ts";
@@ -7,23 +7,24 @@ import { flavourAt } from "../reader/meaning/tests.ts";
 import { FindcError, warning } from "../../grammar/diagnostics.ts";
 import type { Primary } from "../reader/syntax/types.ts";
 import type { Draft } from "./draft.ts";
+import { dropOption, respell } from "./respell.ts";
 
 export const isRegex = ({ name }: Primary): boolean => name === "-regex" || name === "-iregex";
 
 /** All of a command's regexes change together, since `-E` holds for every one of them. */
 export function mendRegexes(draft: Draft): void {
-  const { survey, head } = draft;
-  const { find, from, target } = survey;
+  const { task, head } = draft;
+  const { find, from, target } = task;
   const regexes = find.primaries.filter(isRegex);
   head.dropped.add("-E");
   for (const primary of find.primaries)
-    if (primary.name === "-regextype") draft.dropOption(primary);
+    if (primary.name === "-regextype") dropOption(draft, primary);
 
   /** Whether each regex, as it is written, means the same in that flavour. */
   const allRead = (flavourOn: (primary: Primary) => RegexFlavour[]): boolean =>
     regexes.every((primary) => {
       const [word] = primary.args;
-      if (!word || !survey.allAccept("find", primary.name)) return false;
+      if (!word || !task.allAccept("find", primary.name)) return false;
       const own = flavourAt(primary, readerFor(find, from));
       const { value } = word;
       if (value === undefined)
@@ -46,7 +47,7 @@ export function mendRegexes(draft: Draft): void {
     head.options.add("-E");
   else if (target.has("-regextype") && allRead(() => [GNU_EXTENDED]))
     head.primaries.add("-regextype posix-extended");
-  else return regexes.forEach((primary) => draft.respell(primary));
+  else return regexes.forEach((primary) => respell(draft, primary));
 
   for (const { args, span } of regexes) {
     const message = "only GNU find knows escapes such as \\w, and findc cannot see this regex";

@@ -1,4 +1,4 @@
-import { has } from "../reader/facts.ts";
+import { has } from "../../targets/dialects/index.ts";
 import { refuse, refuseUnknown } from "../reader/meaning/failures.ts";
 import type { Call, Piece, ToolOption, Word } from "../reader/syntax/types.ts";
 import { quote, spellPieces } from "../reader/syntax/words.ts";
@@ -6,14 +6,8 @@ import { readSed, splitScript, type ScriptPart, type SedCall } from "../reader/t
 import type { Token } from "./edits.ts";
 import { lacks, type Mend, type Survey } from "./findings.ts";
 import * as regexText from "./regex-text.ts";
-import {
-  noteUnknownOptions,
-  operandTokens,
-  refuseOption,
-  respellOptions,
-  shellCall,
-  withValue,
-} from "./tool-options.ts";
+import { noteUnknownOptions, operandTokens, refuseOption, shellCall } from "./tool-options.ts";
+import { respellOptions, withValue } from "./option-words.ts";
 
 const SHORT_NAMES: Readonly<Record<string, string>> = {
   "-r": "-E",

@@ -10,11 +10,11 @@ const SORT = "LC_ALL=C tr / '\\001' | LC_ALL=C sort -z | LC_ALL=C tr";
 
 /** Does what BSD's `-s` does, by sorting what find prints. */
 export function sortOutput(draft: Draft, option: Word): void {
-  const { edits, survey } = draft;
-  const { find } = survey;
+  const { edits, task } = draft;
+  const { find } = task;
   const cannot = (reason: string): never =>
     refuse(`only a sort of the output can stand in for -s, and ${reason}`, option);
-  if (!survey.allHave("sort -z")) cannot("not every target can sort names safely");
+  if (!task.allHave("sort -z")) cannot("not every target can sort names safely");
   if (isChildrenFirst(find)) cannot("that would put directories before their contents");
   if (find.starts.length > 1) cannot("that would mix the start paths");
   if (find.primaries.some(({ name }) => name === "-quit")) cannot("-quit ends the search first");

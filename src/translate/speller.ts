@@ -20,8 +20,8 @@ import { assertOneStart, specialStarts, startValue } from "./starts.ts";
 
 /** find's words, on all the targets, for an expression that will stand where `node` does. */
 export function spell(draft: Draft, meaning: Expression, node: FindNode): string {
-  const { survey, head } = draft;
-  const { find, target } = survey;
+  const { task, head } = draft;
+  const { find, target } = task;
   const expression = withShortcuts(meaning, target);
   const guard = guardAt(draft, node);
   const types = typesIn(outcomesOf(guard).ifTrue);
@@ -89,8 +89,8 @@ function noticesDeletion({ primaries }: PlacedFind, types: readonly FileType[]):
 }
 
 /** What the tests of type and name before the node say of every entry that reaches it. */
-function guardAt({ survey }: Draft, node: FindNode): Expression {
-  const { find, from } = survey;
+function guardAt({ task }: Draft, node: FindNode): Expression {
+  const { find, from } = task;
   const testOf = (earlier: FindNode): Expression | undefined => {
     if (earlier.kind === "not" || earlier.kind === "group") {
       const inner = testOf(earlier.kind === "not" ? earlier.operand : earlier.body);

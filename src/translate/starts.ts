@@ -25,7 +25,7 @@ export function startValue({ value, globs, source, pieces, splits, span }: Word)
 
 /** New operands that mention a start path take it for one word. */
 export function assertOneStart(draft: Draft, text: string, node: FindNode): void {
-  const { starts, primaries } = draft.survey.find;
+  const { starts, primaries } = draft.task.find;
   if (primaries.some(({ name }) => name === "-files0-from") && /relative|depth|start/.test(text))
     refuse("this needs to know each entry's start path, and -files0-from hides them", node);
   for (const start of starts) {

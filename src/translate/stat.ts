@@ -8,6 +8,7 @@ import { quote } from "../reader/syntax/words.ts";
 import type { Draft } from "./draft.ts";
 import type { Mend, Survey } from "./findings.ts";
 import { noteUnknownOptions, refuseOption, shellCall } from "./tool-options.ts";
+import { respellAs } from "./respell.ts";
 
 interface Directive {
   readonly gnu: string;
@@ -67,7 +68,7 @@ export function surveyStat(survey: Survey, call: Call, exec?: Primary): void {
     const isEachEntry = operands.length === 1 && operands[0]?.value === "{}";
     if (!exec || exec.name !== "-exec" || follows || !isEachEntry || !template)
       refuse("BSD's stat cannot print all that this format asks for", value);
-    draft.respellAs(exec, effect(printTemplate(template, exec.span)));
+    respellAs(draft, exec, effect(printTemplate(template, exec.span)));
   };
   noteUnknownOptions(survey, "stat", options, mend);
 }

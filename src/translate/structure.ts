@@ -1,5 +1,5 @@
 import { constant } from "../../grammar/ir/index.ts";
-import { accepts, has } from "../reader/facts.ts";
+import { accepts, has } from "../../targets/dialects/index.ts";
 import { holdsBraces } from "../reader/meaning/actions.ts";
 import { refuse } from "../reader/meaning/failures.ts";
 import { followOf, isDelete } from "../reader/meaning/reader.ts";
@@ -9,6 +9,7 @@ import { spanFrom } from "../reader/syntax/words.ts";
 import type { Draft } from "./draft.ts";
 import { lacks, type Mend, type Survey } from "./findings.ts";
 import { spell } from "./speller.ts";
+import { dropOption, respell } from "./respell.ts";
 
 const PLAIN_OPERATORS: Readonly<Record<string, string>> = {
   "-not": "!",
@@ -66,7 +67,7 @@ function surveyDepthLimits(survey: Survey): void {
   const mend: Mend = (draft) => {
     for (const limit of limits) {
       draft.head.primaries.add(draft.edits.textOf(limit.span));
-      draft.dropOption(limit);
+      dropOption(draft, limit);
     }
   };
   for (const option of primaries.filter(({ role }) => role === "option")) {
@@ -95,7 +96,7 @@ function surveyDepthLimits(survey: Survey): void {
 }
 
 function surveyDelete(survey: Survey, primary: Primary): void {
-  const common = { span: primary.span, mend: (draft: Draft) => draft.respell(primary) };
+  const common = { span: primary.span, mend: (draft: Draft) => respell(draft, primary) };
   survey.note({
     ...common,
     code: "different-meaning",
@@ -119,7 +120,7 @@ function surveyExec(survey: Survey, primary: Primary, call: Call, batched: boole
     code: "different-meaning",
     span,
     effect: "differs",
-    mend: (draft: Draft) => draft.respell(primary),
+    mend: (draft: Draft) => respell(draft, primary),
   } as const;
   const uses = call.words.filter(holdsBraces);
   const isInsideWord = uses.some(({ value }) => value !== "{}");
@@ -206,8 +207,8 @@ function surveyExec(survey: Survey, primary: Primary, call: Call, batched: boole
 /** Takes a pair of parentheses away, so that the batch inside them runs on BusyBox. */
 function ungroup(draft: Draft, group: FindNode, batch: Primary): void {
   if (group.kind !== "group" || !draft.isFirstTime(group)) return;
-  const { edits, survey } = draft;
-  const { expression, words } = survey.find;
+  const { edits, task } = draft;
+  const { expression, words } = task.find;
   const parent = draft.parentOf(group);
   const [open, close] = words.filter(
     ({ span }) => span.start === group.span.start || span.end === group.span.end,

@@ -1,10 +1,10 @@
-import { accepts, type Program } from "../reader/facts.ts";
+import { accepts, isListed, type Program } from "../../targets/dialects/index.ts";
 import { refuse } from "../reader/meaning/failures.ts";
 import type { ToolArguments } from "../reader/syntax/options.ts";
 import type { Call, ToolOption, Word } from "../reader/syntax/types.ts";
 import { quote } from "../reader/syntax/words.ts";
-import { textOfToken, type Token } from "./edits.ts";
-import { list, type Mend, type Survey } from "./findings.ts";
+import type { Mend, Survey } from "./findings.ts";
+import { list, type Task } from "./task.ts";
 
 export function noteUnknownOptions(
   survey: Survey,
@@ -13,6 +13,7 @@ export function noteUnknownOptions(
   mend: Mend,
 ): void {
   for (const { name, word } of options) {
+    if (!isListed(program, name)) continue;
     survey.note({
       code: program === "xargs" ? "unportable-xargs" : "unportable-tool",
       span: word.span,
@@ -24,41 +25,12 @@ export function noteUnknownOptions(
   }
 }
 
-export function refuseOption(survey: Survey, program: Program, option: ToolOption): never {
-  const lacking = survey.target.systems.filter((system) => !accepts(system, program, option.name));
+export function refuseOption(task: Task, program: Program, option: ToolOption): never {
+  const lacking = task.target.systems.filter((system) => !accepts(system, program, option.name));
   return refuse(
     `nothing on ${list(lacking)} does what ${program} ${option.name} does`,
     option.word,
   );
-}
-
-export const withValue = (name: string, { value }: ToolOption): Token[] =>
-  value ? [name, value] : [name];
-
-/**
- * The words of these options, where `change` gives the new ones for an option or nothing to keep it.
- * Letters that shared a word go on sharing one where they can.
- */
-export function respellOptions(
-  options: readonly ToolOption[],
-  change: (option: ToolOption) => Token[] | undefined,
-): Token[] {
-  return [...new Set(options.map(({ word }) => word))].flatMap((word) => {
-    const group = options.filter((option) => option.word === word);
-    const changes = group.map(change);
-    const value = group.at(-1)?.value;
-    if (changes.every((tokens) => !tokens))
-      return value && value.span !== word.span ? [word, value] : [word];
-    const tokens = group.flatMap((option, at) => changes[at] ?? withValue(option.name, option));
-    return cluster(tokens);
-  });
-}
-
-function cluster(tokens: readonly Token[]): Token[] {
-  const count = tokens.findIndex((token) => typeof token !== "string" || !/^-\w$/.test(token));
-  const letters = tokens.slice(0, count < 0 ? tokens.length : count).map(textOfToken);
-  if (letters.length < 2) return [...tokens];
-  return [`-${letters.join("").replaceAll("-", "")}`, ...tokens.slice(letters.length)];
 }
 
 /** The operands, after the `--` that the call may have had before them. */

@@ -1,5 +1,5 @@
 import { warning } from "../../grammar/diagnostics.ts";
-import { has } from "../reader/facts.ts";
+import { has } from "../../targets/dialects/index.ts";
 import { refuse, refuseUnknown } from "../reader/meaning/failures.ts";
 import { optionNamed } from "../reader/syntax/options.ts";
 import type { Stage, ToolOption, Word, Xargs } from "../reader/syntax/types.ts";
@@ -7,13 +7,8 @@ import { quote, spanFrom } from "../reader/syntax/words.ts";
 import type { Draft } from "./draft.ts";
 import type { Token } from "./edits.ts";
 import { lacks, type Mend, type Survey } from "./findings.ts";
-import {
-  noteUnknownOptions,
-  refuseOption,
-  respellOptions,
-  shellCallUsing,
-  withValue,
-} from "./tool-options.ts";
+import { noteUnknownOptions, refuseOption, shellCallUsing } from "./tool-options.ts";
+import { respellOptions, withValue } from "./option-words.ts";
 
 const SHORT_NAMES: Readonly<Record<string, string>> = {
   "--null": "-0",
@@ -95,39 +90,39 @@ export function runsOnEmpty(xargs: Xargs, system: Survey["from"]): boolean {
 }
 
 /** xargs fills in its placeholder everywhere, so in a new script a name would become code. */
-export function guardPlaceholder({ survey, edits }: Draft, xargs: Xargs): void {
+export function guardPlaceholder({ task, edits }: Draft, xargs: Xargs): void {
   const { placeholder, command } = xargs;
   const [first] = command?.words ?? [];
   if (!placeholder || !first) return;
   const span = spanFrom(first, command?.words.at(-1));
   const usesIn = (text: string): number => text.split(placeholder).length;
-  if (usesIn(edits.textOf(span)) > usesIn(survey.find.script.slice(span.start, span.end)))
+  if (usesIn(edits.textOf(span)) > usesIn(task.find.script.slice(span.start, span.end)))
     refuse(`the new command would hold xargs's placeholder, ${placeholder}`, xargs, "use -I {}");
 }
 
 function mendXargs(draft: Draft, stage: Stage, xargs: Xargs): void {
-  const { survey, edits } = draft;
+  const { task, edits } = draft;
 
   function change(option: ToolOption): Token[] | undefined {
-    if (survey.allAccept("xargs", option.name)) return undefined;
+    if (task.allAccept("xargs", option.name)) return undefined;
     const name = SHORT_NAMES[option.name] ?? option.name;
     if (name === "-d") return delimitWithNul(option);
     if (name === "-J") return spreadInShell(option);
     if (name === "-S" || (name === "-R" && option.value?.value?.startsWith("-"))) return [];
     if (name === "-R" && Number(option.value?.value) >= filledWords(xargs).length) return [];
-    if (name === "-L" && !survey.allAccept("xargs", name)) return countNames(option);
-    if (!survey.allAccept("xargs", name)) refuseOption(survey, "xargs", option);
+    if (name === "-L" && !task.allAccept("xargs", name)) return countNames(option);
+    if (!task.allAccept("xargs", name)) refuseOption(task, "xargs", option);
     if (option.value) return withValue(name, option);
     return name === "-E" ? [] : name === "-I" ? [name, "{}"] : name === "-L" ? [name, "1"] : [name];
   }
 
   function delimitWithNul(option: ToolOption): Token[] {
     const { delimiter } = xargs;
-    if (!survey.allAccept("xargs", "-0")) refuseOption(survey, "xargs", option);
+    if (!task.allAccept("xargs", "-0")) refuseOption(task, "xargs", option);
     if (delimiter === undefined)
       refuseUnknown("holds xargs's delimiter", option.value ?? option.word);
     const spelled = { "\n": "\\n", "\t": "\\t", "\\": "\\\\" }[delimiter] ?? delimiter;
-    if (spelled.startsWith("\\x")) refuseOption(survey, "xargs", option);
+    if (spelled.startsWith("\\x")) refuseOption(task, "xargs", option);
     if (!xargs.nul) edits.before(stage.span, `LC_ALL=C tr ${quote(spelled)} '\\0' |`);
     return ["-0"];
   }
@@ -135,7 +130,7 @@ function mendXargs(draft: Draft, stage: Stage, xargs: Xargs): void {
   /** `-L` counts lines and `-n` words, which are the same thing after `-0`. */
   function countNames(option: ToolOption): Token[] {
     if (!xargs.nul && xargs.delimiter === undefined) {
-      if (xargs !== survey.find.xargs) refuseOption(survey, "xargs", { ...option, name: "-L" });
+      if (xargs !== task.find.xargs) refuseOption(task, "xargs", { ...option, name: "-L" });
       const message = "xargs -n counts words, so the parts of a name with spaces may now run apart";
       draft.warn(warning("words-not-lines", message, option.word.span, "use -print0 and xargs -0"));
     }

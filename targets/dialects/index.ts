@@ -1,31 +1,57 @@
 import { error, FindcError } from "../../grammar/diagnostics.ts";
 import { NO_SPAN } from "../../grammar/ir/index.ts";
-import type { Feature } from "./features.ts";
-import { GROUPS, type System, type SystemName, SYSTEMS } from "./systems.ts";
+import { type Feature, having } from "./features.ts";
+import { type Quirk, QUIRKS } from "./quirks.ts";
+import { type Program, SPELLINGS } from "./spellings.ts";
+import { GROUPS, holdsOn, type Row, SYSTEM_NAMES, type SystemName } from "./systems.ts";
 
 export { type Feature, FEATURES } from "./features.ts";
-export { GROUPS, type SystemName, SYSTEMS } from "./systems.ts";
+export type { Program } from "./spellings.ts";
+export { GROUPS, SYSTEM_NAMES, type SystemName, SYSTEMS } from "./systems.ts";
+
+export type Fact = Feature | Quirk;
+
+const isQuirk = (fact: Fact): fact is Quirk => Object.hasOwn(QUIRKS, fact);
+
+export function has(system: SystemName, fact: Fact): boolean {
+  return holdsOn(isQuirk(fact) ? QUIRKS[fact] : having(fact), system);
+}
+
+const ROWS = new Map<string, Row>(
+  Object.entries(SPELLINGS).flatMap(([program, spellings]) =>
+    Object.entries(spellings).flatMap(([names, row]) =>
+      names.split(" ").map((name): [string, Row] => [`${program} ${name}`, row]),
+    ),
+  ),
+);
+
+/** Whether the tables say anything of this spelling. */
+export const isListed = (program: Program, name: string): boolean => ROWS.has(`${program} ${name}`);
+
+/** No system accepts a spelling that is not listed. */
+export function accepts(system: SystemName, program: Program, name: string): boolean {
+  const row = ROWS.get(`${program} ${name}`);
+  return row !== undefined && holdsOn(row, system);
+}
 
 /** One system, or what several have in common. */
 export interface Dialect {
   /** As the user spelled it. */
   readonly name: string;
   readonly systems: readonly SystemName[];
-  /** Every system has the feature. */
-  has(feature: Feature): boolean;
-  /** Every system has one of the features or another, so a test at run time can choose. */
-  hasOneOf(...features: Feature[]): boolean;
-  /** No system has the feature. */
-  lacks(feature: Feature): boolean;
+  /** Every system has it. */
+  has(fact: Fact): boolean;
+  /** Every system has one of them or another, so a test at run time can choose. */
+  hasOneOf(...facts: Fact[]): boolean;
+  /** No system has it. */
+  lacks(fact: Fact): boolean;
 }
 
-const isSystem = (name: string): name is SystemName => Object.hasOwn(SYSTEMS, name);
-
-export const SYSTEM_NAMES: readonly SystemName[] = Object.keys(SYSTEMS).filter(isSystem);
 export const DIALECT_NAMES: readonly string[] = [...SYSTEM_NAMES, ...Object.keys(GROUPS)];
 
 function systemsNamed(name: string): readonly SystemName[] {
-  if (isSystem(name)) return [name];
+  const system = SYSTEM_NAMES.find((known) => known === name);
+  if (system) return [system];
   const group = Object.hasOwn(GROUPS, name) && GROUPS[name];
   if (group) return group;
   const known = `the shell targets are ${DIALECT_NAMES.join(", ")}; ts and js stand alone`;
@@ -38,10 +64,8 @@ function systemsNamed(name: string): readonly SystemName[] {
 export function resolveDialect(target: string): Dialect {
   const names = target.split(",").map((name) => name.trim().toLowerCase());
   const systems = [...new Set(names.flatMap(systemsNamed))];
-  const tables = systems.map((name): System => SYSTEMS[name]);
-  const hasOneOf = (...features: Feature[]): boolean =>
-    tables.every((table) => features.some((feature) => table.features.includes(feature)));
-  const lacks = (feature: Feature): boolean =>
-    !tables.some((table) => table.features.includes(feature));
+  const hasOneOf = (...facts: Fact[]): boolean =>
+    systems.every((system) => facts.some((fact) => has(system, fact)));
+  const lacks = (fact: Fact): boolean => !systems.some((system) => has(system, fact));
   return { name: names.join(","), systems, has: hasOneOf, hasOneOf, lacks };
 }

@@ -1,261 +1,55 @@
-import type { Feature } from "./features.ts";
-
-export interface System {
+interface System {
+  readonly name: string;
+  /** Its mark in a `Row`. */
+  readonly letter: string;
   /** What people call it. */
   readonly title: string;
-  readonly features: readonly Feature[];
+  /** Node's `process.platform`, where these are the system's own tools. */
+  readonly platform: string | undefined;
+  /** What its `find --version` says, if no system before it says the same. */
+  readonly banner: RegExp | undefined;
 }
 
-const EVERY_UNIX: readonly Feature[] = [
-  "posix",
-  "-iname",
-  "-empty",
-  "-inum",
-  "-maxdepth",
-  "-mmin",
-  "-print0",
-  "xargs -0",
-  "grep -a",
-  "grep -L",
-  "sed -E",
-  "mktemp",
-];
+const system = <const Name extends string, const Letter extends string>(
+  name: Name,
+  letter: Letter,
+  title: string,
+  { platform, banner }: Partial<Pick<System, "platform" | "banner">> = {},
+): System & { name: Name; letter: Letter } => ({ name, letter, title, platform, banner });
 
-const EVERY_BSD: readonly Feature[] = [
-  ...EVERY_UNIX,
-  "-inum range",
-  "-nouser",
-  "loop detection",
-  "-ls",
-  "batch in parentheses",
-  "batch always true",
-  "batch fits",
-  "xargs keeps its input",
-  "{} inside a word",
-  "{} twice",
-  "grep past NUL",
-  "grep reads any bytes",
-  "start with ( or !",
-  "sort keys",
-  "stat -f",
-  "date -r",
-  "grep -I",
-  "rm -d",
-  "getconf",
-];
+/** Every system that findc knows. A new one makes every `Row` a type error until it answers. */
+export const SYSTEMS = [
+  system("gnu", "G", "GNU findutils", { banner: /GNU findutils/ }),
+  system("macos", "M", "macOS, every release from 13 on", { platform: "darwin" }),
+  system("freebsd", "F", "FreeBSD", { platform: "freebsd" }),
+  system("openbsd", "O", "OpenBSD", { platform: "openbsd" }),
+  system("netbsd", "N", "NetBSD", { platform: "netbsd" }),
+  system("busybox", "B", "BusyBox, as Debian builds it", { banner: /BusyBox/ }),
+  system("alpine", "A", "BusyBox, as Alpine Linux builds it"),
+  system("toybox", "T", "toybox", { banner: /toybox/i }),
+  system("posix", "P", "POSIX.1-2017"),
+  system("serenity", "S", "SerenityOS"),
+] as const;
 
-const FREEBSD_FAMILY: readonly Feature[] = [
-  ...EVERY_BSD,
-  "-ipath",
-  "-lname",
-  "-regex",
-  "-E",
-  "-size +k",
-  "-size +M",
-  "-samefile",
-  "-uid",
-  "-perm +",
-  "-true",
-  "global depth limits",
-  "-mtime units",
-  "-newermt",
-  "-newermt zone",
-  "-newermt relative",
-  "-anewer",
-  "-quit",
-  "batch at -quit",
-  "sort -z",
-  "birth time",
-  "grep fails",
-  "sed -i ''",
-  "sed \\n",
-  "rm -x",
-  "locate -0",
-];
+export type SystemName = (typeof SYSTEMS)[number]["name"];
 
-/** Every system that findc writes for. To add one, add its row. */
-export const SYSTEMS = {
-  gnu: {
-    title: "GNU findutils",
-    features: [
-      ...EVERY_UNIX,
-      "-ipath",
-      "-lname",
-      "-regex",
-      "-regextype",
-      "-type list",
-      "-size +k",
-      "-size +M",
-      "-inum range",
-      "-samefile",
-      "-uid",
-      "-nouser",
-      "-perm /",
-      "-mtime -0",
-      "-readable",
-      "-executable",
-      "-true",
-      "global depth limits",
-      "-newermt",
-      "-newermt zone",
-      "-newermt any year",
-      "-newermt relative",
-      "-anewer",
-      "followed reference",
-      "loop detection",
-      "-printf",
-      "-ls",
-      "-delete",
-      "-quit",
-      "batch at -quit",
-      "batch in parentheses",
-      "batch always true",
-      "batch fits",
-      "xargs keeps its input",
-      "{} inside a word",
-      "{} twice",
-      "grep past NUL",
-      "grep reads any bytes",
-      "start with ( or !",
-      "sort -z",
-      "sort keys",
-      "head -z",
-      "stat -c",
-      "birth time",
-      "date -d",
-      "grep fails",
-      "grep -I",
-      "sed -i",
-      "sed \\n",
-      "sed \\<",
-      "rm -d",
-      "rm --one-file-system",
-      "getconf",
-      "nproc",
-      "locate -0",
-      "LOCATE02",
-    ],
-  },
-  macos: {
-    title: "macOS",
-    features: [...FREEBSD_FAMILY, "-Btime", "followed reference", "sed [[:<:]]"],
-  },
-  freebsd: { title: "FreeBSD", features: [...FREEBSD_FAMILY, "-perm /", "-mtime -0", "sed \\<"] },
-  openbsd: {
-    title: "OpenBSD",
-    features: [...EVERY_BSD, "-mtime -0", "followed reference", "sort -z", "grep fails", "sed \\<"],
-  },
-  netbsd: {
-    title: "NetBSD",
-    features: [
-      ...EVERY_BSD,
-      "-mtime -0",
-      "-regex",
-      "-E",
-      "-newermt",
-      "-newermt relative",
-      "followed reference",
-      "sort -R",
-      "sed \\<",
-      "birth time",
-    ],
-  },
-  busybox: {
-    title: "BusyBox, as both Debian and Alpine build it",
-    features: [
-      ...EVERY_UNIX,
-      "-ipath",
-      "-regex",
-      "-regex basic",
-      "-size +k",
-      "-samefile",
-      "-perm /",
-      "-mtime -0",
-      "-perm +",
-      "-executable",
-      "global depth limits",
-      "followed reference",
-      "-quit",
-      "{} inside a word",
-      "{} twice",
-      "grep past NUL",
-      "grep reads any bytes",
-      "start with ( or !",
-      "sort -z",
-      "sort keys",
-      "stat -c",
-      "date -d",
-      "grep fails",
-      "sed \\n",
-      "sed \\<",
-      "nproc",
-    ],
-  },
-  toybox: {
-    title: "toybox",
-    features: [
-      ...EVERY_UNIX,
-      "-ipath",
-      "-type list",
-      "-size +k",
-      "-size +M",
-      "-inum range",
-      "-samefile",
-      "-nouser",
-      "-perm /",
-      "-mtime -0",
-      "-executable",
-      "-true",
-      "-mtime units",
-      "-newermt",
-      "-newermt zone",
-      "followed reference",
-      "loop detection",
-      "-quit",
-      "batch at -quit",
-      "batch in parentheses",
-      "batch always true",
-      "xargs keeps its input",
-      "sort -z",
-      "stat -c",
-      "date -d",
-      "grep fails",
-      "grep -I",
-      "sed \\n",
-      "sed \\<",
-      "getconf",
-      "nproc",
-    ],
-  },
-  posix: {
-    title: "POSIX.1-2017",
-    features: [
-      "posix",
-      "-mtime -0",
-      "grep fails",
-      "{} twice",
-      "grep past NUL",
-      "grep reads any bytes",
-      "-nouser",
-      "followed reference",
-      "loop detection",
-      "batch in parentheses",
-      "batch always true",
-      "batch fits",
-      "start with ( or !",
-      "sort keys",
-    ],
-  },
-  serenity: {
-    title: "SerenityOS",
-    features: ["-iname", "-readable", "-executable", "-print0", "start with ( or !"],
-  },
-} as const satisfies Record<string, System>;
-
-export type SystemName = keyof typeof SYSTEMS;
+export const SYSTEM_NAMES: readonly SystemName[] = SYSTEMS.map(({ name }) => name);
 
 /** Names for several systems at once. */
 export const GROUPS: Readonly<Record<string, readonly SystemName[]>> = {
   bsd: ["macos", "freebsd", "openbsd", "netbsd"],
   portable: ["gnu", "macos", "freebsd", "openbsd", "netbsd", "busybox"],
 };
+
+type RowOf<Systems> = Systems extends readonly [infer First extends System, ...infer Rest]
+  ? `${First["letter"] | "-"}${RowOf<Rest>}`
+  : "";
+
+/**
+ * One fact's answers, in the order of `SYSTEMS`: the system's letter for yes, and `-` for no.
+ * `"GMF-------"` holds on GNU, macOS and FreeBSD.
+ */
+export type Row = RowOf<typeof SYSTEMS>;
+
+export const holdsOn = (row: Row, name: SystemName): boolean =>
+  row[SYSTEM_NAMES.indexOf(name)] !== "-";

@@ -4,7 +4,7 @@ import { format } from "prettier";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { compile } from "../../src/compile.ts";
-import { FEATURES, GROUPS, SYSTEM_NAMES, SYSTEMS } from "../../targets/dialects/index.ts";
+import { FEATURES, GROUPS, has, SYSTEM_NAMES, SYSTEMS } from "../../targets/dialects/index.ts";
 import { projectRoot } from "../support/cli.js";
 
 const TESTS = [
@@ -84,14 +84,13 @@ const table = (header, rows) =>
     .join("\n");
 
 const columns = [...SYSTEM_NAMES, "portable"];
-const owners = (feature) =>
-  SYSTEM_NAMES.filter((name) => SYSTEMS[name].features.includes(feature)).join(", ");
+const owners = (feature) => SYSTEM_NAMES.filter((name) => has(name, feature)).join(", ");
 
 const TABLES = {
   targets: table(
     ["Target", "Is"],
     [
-      ...SYSTEM_NAMES.map((name) => [`\`${name}\``, SYSTEMS[name].title]),
+      ...SYSTEMS.map(({ name, title }) => [`\`${name}\``, title]),
       ...Object.entries(GROUPS).map(([name, members]) => [`\`${name}\``, `\`${members}\``]),
     ],
   ),
@@ -104,7 +103,7 @@ const TABLES = {
   ),
   features: table(
     ["Feature", "Systems"],
-    Object.entries(FEATURES).map(([feature, meaning]) => [meaning, owners(feature)]),
+    Object.entries(FEATURES).map(([feature, [, meaning]]) => [meaning, owners(feature)]),
   ),
 };
 

@@ -1,4 +1,4 @@
-import { has } from "../../reader/facts.ts";
+import { has } from "../../../targets/dialects/index.ts";
 import type { Invocation } from "../invocations.ts";
 import { replace } from "../text/edits.ts";
 import type { Problem, Setting } from "./trap.ts";

@@ -1,4 +1,4 @@
-import { has } from "../../reader/facts.ts";
+import { has } from "../../../targets/dialects/index.ts";
 import { optionNamed, readOptions, replacesImplicitPrint } from "../invocations.ts";
 import type { Call, Invocation, Stage, Xargs } from "../invocations.ts";
 import { type Edit, insert, replace } from "../text/edits.ts";

@@ -10,7 +10,7 @@ import type {
   Span,
   Template,
 } from "../../../grammar/ir/index.ts";
-import { has } from "../facts.ts";
+import { has } from "../../../targets/dialects/index.ts";
 import type { Call, Primary, Word } from "../syntax/types.ts";
 import { refuse, reject } from "./failures.ts";
 import { readPrintf, TYPE_LETTERS } from "./printf.ts";

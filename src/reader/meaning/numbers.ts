@@ -7,7 +7,7 @@ import type {
   NodeOf,
   Unknown,
 } from "../../../grammar/ir/index.ts";
-import { has, sizeUnitsOf } from "../facts.ts";
+import { accepts, has } from "../../../targets/dialects/index.ts";
 import type { Primary, Word } from "../syntax/types.ts";
 import { refuseUnknown, reject } from "./failures.ts";
 import { textOf, type Reader } from "./reader.ts";
@@ -81,8 +81,7 @@ export function readSize(word: Word, { span }: Primary, reader: Reader): Express
   const count = readCount(word, reader);
   const { operator, value, suffix } = count;
   if (!isWhole(count)) reject("-size takes a whole number", word);
-  if (suffix.length > 1 || !sizeUnitsOf(system).includes(suffix))
-    reject(`-size has no unit ${suffix}`, word);
+  if (suffix && !accepts(system, "size", suffix)) reject(`-size has no unit ${suffix}`, word);
   const inBytes =
     has(system, "one size unit makes all sizes bytes") && find.primaries.some(hasSizeUnit);
   const unit = BYTES_IN[suffix.toLowerCase()] ?? (inBytes ? 1 : 512);

@@ -1,7 +1,6 @@
 import { EXIT, FindcError } from "../../../grammar/diagnostics.ts";
 import { constant, type Expression } from "../../../grammar/ir/index.ts";
-import { SYSTEM_NAMES, type SystemName } from "../../../targets/dialects/index.ts";
-import { accepts } from "../facts.ts";
+import { accepts, SYSTEM_NAMES, type SystemName } from "../../../targets/dialects/index.ts";
 import { NEWER_XY } from "../syntax/primaries.ts";
 import type { Primary } from "../syntax/types.ts";
 import { readAction } from "./actions.ts";

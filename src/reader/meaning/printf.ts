@@ -1,7 +1,7 @@
 import { warning } from "../../../grammar/diagnostics.ts";
 import { joinLiterals } from "../../../grammar/ir/index.ts";
 import type { Field, FieldName, FileType, Template } from "../../../grammar/ir/index.ts";
-import { has, PRINTF_DIRECTIVES } from "../facts.ts";
+import { accepts, has } from "../../../targets/dialects/index.ts";
 import type { Word } from "../syntax/types.ts";
 import { refuse, refuseUnknown, reject } from "./failures.ts";
 import { textOf, type Reader } from "./reader.ts";
@@ -99,8 +99,7 @@ export function readPrintf(word: Word, reader: Reader, followedType: string): Te
 
 function assertKnown(token: string, word: Word, { system }: Reader): void {
   if (has(system, "-printf in full") || !/^[%\\]/.test(token)) return;
-  const known = token.startsWith("%") ? PRINTF_DIRECTIVES[system] : "\\nt";
-  if (token.length !== 2 || !known?.includes(token.charAt(1)))
+  if (!accepts(system, "printf", token))
     reject(`-printf does not know ${token} as GNU's does`, word);
 }
 

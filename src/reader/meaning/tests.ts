@@ -1,7 +1,7 @@
 import { warning } from "../../../grammar/diagnostics.ts";
 import { and, constant, not, or } from "../../../grammar/ir/index.ts";
 import type { Expression, FileType, GlobSubject, Span } from "../../../grammar/ir/index.ts";
-import { has } from "../facts.ts";
+import { has } from "../../../targets/dialects/index.ts";
 import { NEWER_XY } from "../syntax/primaries.ts";
 import type { Primary, Word } from "../syntax/types.ts";
 import { leadingText, withoutPrefix } from "../syntax/words.ts";

@@ -1,8 +1,7 @@
 import { warning } from "../../../grammar/diagnostics.ts";
 import { and, constant, not } from "../../../grammar/ir/index.ts";
 import type { Amount, Expression, Moment, Stamp } from "../../../grammar/ir/index.ts";
-import type { SystemName } from "../../../targets/dialects/index.ts";
-import { has, type Fact } from "../facts.ts";
+import { has, type Fact, type SystemName } from "../../../targets/dialects/index.ts";
 import type { Primary, Word } from "../syntax/types.ts";
 import { later, readDate, type DateSpelling, type WrittenDate } from "./dates.ts";
 import { refuse, refuseUnknown, reject } from "./failures.ts";

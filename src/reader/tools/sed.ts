@@ -1,5 +1,4 @@
-import type { SystemName } from "../../../targets/dialects/index.ts";
-import { has } from "../facts.ts";
+import { has, type SystemName } from "../../../targets/dialects/index.ts";
 import { optionNamed, readOptions, type ToolArguments } from "../syntax/options.ts";
 import type { Call, ToolOption, Word } from "../syntax/types.ts";
 import { leadingText } from "../syntax/words.ts";

@@ -1,9 +1,9 @@
 import { error, FindcError } from "../../grammar/diagnostics.ts";
 import { NO_SPAN } from "../../grammar/ir/index.ts";
 import { resolveDialect, SYSTEM_NAMES, type SystemName } from "../../targets/dialects/index.ts";
-import type { Problem } from "../translate/findings.ts";
-import { surveyFind } from "../translate/index.ts";
-import type { PlacedFind } from "./syntax/types.ts";
+import type { Problem } from "./findings.ts";
+import { surveyFind } from "./index.ts";
+import type { PlacedFind } from "../reader/syntax/types.ts";
 
 export interface Inference {
   readonly name: SystemName;
