@@ -18,6 +18,7 @@ import { dirname, join, resolve } from "node:path";
 import { error, EXIT, FindcError } from "../../grammar/diagnostics.ts";
 import { NO_SPAN } from "../../grammar/ir/index.ts";
 import { doze } from "../../targets/typescript/runtime/command-line.ts";
+import { hearSignals, onInterrupt } from "../../targets/typescript/runtime/interrupts.ts";
 import { codeOf } from "../../targets/typescript/runtime/search.ts";
 import { causeOf } from "./report.ts";
 
@@ -93,15 +94,26 @@ function replaceFile(file: string, data: string | Uint8Array, old: Stats | undef
   }
 }
 
-/** Leaves the old file or the new one, whole. The mode stays, and so does a link to the file. */
-export function writeAtomically(file: string, data: string | Uint8Array): void {
+/**
+ * Leaves the old file or the new one, whole. The mode stays, and so does a link to the file.
+ * The write is over on return. An interrupt during it waits, and ends the process in the promise.
+ */
+export function writeAtomically(file: string, data: string | Uint8Array): Promise<void> {
+  let release = () => {};
+  let heard: Promise<void>;
   try {
     const old = statSync(file, { throwIfNoEntry: false });
     // A device or a pipe cannot be replaced, only written to.
     if (old && !old.isFile()) writeFileSync(file, data);
-    else replaceFile(followLinks(file), data, old);
+    else {
+      release = onInterrupt(() => {});
+      replaceFile(followLinks(file), data, old);
+    }
   } catch (failure) {
     const message = `cannot write ${file}: ${causeOf(failure)}`;
     throw new FindcError([error("unwritable-file", message, NO_SPAN)], EXIT.trouble);
+  } finally {
+    heard = hearSignals().then(release);
   }
+  return heard;
 }

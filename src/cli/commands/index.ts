@@ -23,10 +23,10 @@ function showProgress(text: string): void {
 }
 
 /** A database lists names that others may not be allowed to see, so a new one is private. */
-function writePrivately(file: string, database: Buffer): void {
+function writePrivately(file: string, database: Buffer): Promise<void> {
   const umask = process.umask(0o077);
   try {
-    writeAtomically(file, database);
+    return writeAtomically(file, database);
   } finally {
     process.umask(umask);
   }
@@ -57,6 +57,6 @@ export default async function indexCommand(paths: string[], flags: IndexFlags): 
   const database = await buildDatabase(entries, (count) => showProgress(`${count} entries`));
   showProgress("");
   if (output === "-") printCode(database);
-  else writePrivately(output, database);
+  else await writePrivately(output, database);
   return status;
 }

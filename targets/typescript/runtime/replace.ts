@@ -15,28 +15,7 @@ import { eachLines } from "./contents.ts";
 import { at, failed, type Entry } from "./entry.ts";
 import { writeAll } from "./command-line.ts";
 import { native } from "./paths.ts";
-import { codeOf, rest, type Search, type Task } from "./search.ts";
-
-/** Makes a command that is interrupted end its task first, so that no draft is left behind. */
-export function* tidyOnSignal(search: Search, work: () => Task): Task {
-  const task = work();
-  if (search.form !== "command") return yield* task;
-  const signals = ["SIGINT", "SIGTERM", "SIGHUP"];
-  const release = () => signals.forEach((signal) => process.off(signal, interrupt));
-  const interrupt = (signal: string) => {
-    release();
-    task.return();
-    process.kill(process.pid, signal);
-  };
-  for (const signal of signals) process.on(signal, interrupt);
-  try {
-    yield* task;
-    // A signal is heard only between turns of the event loop.
-    yield rest();
-  } finally {
-    release();
-  }
-}
+import { codeOf, type Task } from "./search.ts";
 
 export function copyOwnerAndMode(descriptor: number, { uid, gid, mode }: Stats): void {
   const own = fstatSync(descriptor);
