@@ -52,6 +52,6 @@ export function error(
   return { code, severity: "error", message, span, ...(hint && { hint }), ...(fix && { fix }) };
 }
 
-export function warning(code: string, message: string, span: Span, hint?: string): Diagnostic {
-  return { ...error(code, message, span, hint), severity: "warning" };
+export function warning(...details: Parameters<typeof error>): Diagnostic {
+  return { ...error(...details), severity: "warning" };
 }

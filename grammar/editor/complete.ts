@@ -5,7 +5,7 @@ import { sharedParser } from "../syntax/parser.ts";
 import * as t from "../syntax/tokens.ts";
 import { entryOf, type WordCategory } from "../syntax/vocabulary.ts";
 import { FIELD_MEANINGS } from "./fields.ts";
-import { precedesTemplate, tokenize } from "./highlight.ts";
+import { isTemplateAt, tokenize } from "./highlight.ts";
 import { shorten } from "./prefix.ts";
 
 export interface Completion {
@@ -44,10 +44,10 @@ export function completionsAt(source: string, offset: number): Completion[] {
   const last = tokens.at(-1);
   if (last?.tokenType === t.Unclosed) {
     const [, sign, typed = ""] = /(\$\{?|\{+)(\w*)$/.exec(last.image.slice(-80)) ?? [];
-    const previous = tokens.at(-2);
     if (sign?.startsWith("$"))
       return last.image.startsWith('"') ? replacing(typed, parameters(source, tokens, "")) : [];
-    const opensField = sign !== undefined && sign.length % 2 === 1 && precedesTemplate(previous);
+    const opensField =
+      sign !== undefined && sign.length % 2 === 1 && isTemplateAt(tokens, tokens.length - 1);
     return opensField ? replacing(typed, fields(tokens)) : [];
   }
   const isTyping = touches(last) && /^(?:\$\w*|[\p{L}_][\p{L}\w-]*)$/u.test(last.image);

@@ -12,7 +12,7 @@ export const FIELD_MEANINGS: Readonly<Record<FieldName | "paths", string>> = {
   start: "The start path under which the entry was found.",
   depth: "The levels below the start path.",
   type: "The type as find's letter: `f`, `d`, `l`, `p`, `s`, `b` or `c`.",
-  size: "The size in bytes.",
+  size: "The size in bytes; `{size:human}` gives `1.5 MiB`.",
   blocks: "The disk space used, in blocks of 512 bytes.",
   mode: "The permission bits in octal, as `644`.",
   permissions: "The type and permissions, as `-rw-r--r--`.",

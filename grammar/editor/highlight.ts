@@ -38,9 +38,11 @@ const CLASSES = new Map<TokenType, HighlightClass>([
   ),
 ]);
 
-/** Whether a string after this token has fields. */
-export const precedesTemplate = (token: IToken | undefined): boolean =>
-  ["print", "print0", "write", "run", "shell", "succeeds"].includes(t.keywordOf(token) ?? "");
+/** Whether a string at this index has fields. */
+export function isTemplateAt(tokens: readonly IToken[], index: number): boolean {
+  const before = [index - 2, index - 1].map((at) => t.keywordOf(tokens[at])).join(" ");
+  return / (?:print0?|write|run|shell|succeeds|exists)$|^(?:move|copy) to$/.test(before);
+}
 
 /**
  * The source in coloured stretches, in order and without overlaps; blanks are left out. A string is
@@ -57,7 +59,7 @@ export function tokenize(source: string): Highlight[] {
       (after === "in" && t.keywordOf(token) !== "parallel") ||
       (isInStarts && previous?.tokenType === t.Comma);
     if (token.tokenType !== t.Comma) isInStarts = wantsStart;
-    if (token.tokenType === t.Quoted) return stringPieces(token, precedesTemplate(previous));
+    if (token.tokenType === t.Quoted) return stringPieces(token, isTemplateAt(tokens, index));
 
     const isDeclared = (after === "let" || after === "query") && tokenMatcher(token, t.Name);
     if (isDeclared && after === "let") names.add(token.image);

@@ -1,7 +1,7 @@
 import { tokenMatcher, type IToken } from "chevrotain";
 import { standIns } from "../syntax/lexer.ts";
 import * as t from "../syntax/tokens.ts";
-import { CLAUSES, STEPS } from "../syntax/words.ts";
+import { ALSO_PATHS, CLAUSES, STEPS } from "../syntax/words.ts";
 
 const STATEMENTS: readonly string[] = [...CLAUSES, ...STEPS];
 
@@ -21,6 +21,10 @@ export function shorten(tokens: readonly IToken[]): IToken[] {
     const word = t.keywordOf(token) ?? "";
     const [first, last] = [t.keywordOf(current[0]), t.keywordOf(current.at(-1))];
     const continuesRun = first === "run" && (word === "in" || word === "from");
+    const wantsOperand = /^(?:in|,|skip|where|when|and|or|not|\(|=)$/i.test(
+      current.at(-1)?.image ?? "",
+    );
+    const isOperand = wantsOperand && ALSO_PATHS.some((one) => one === word);
     if (word === "let" || word === "query") {
       [frame, current, parentheses, blocks.length] = ["", [token], 0, 0];
     } else if (last === "let" || last === "query") current.push(token);
@@ -33,7 +37,7 @@ export function shorten(tokens: readonly IToken[]): IToken[] {
     } else if (token.tokenType === t.CloseBrace) {
       const block = blocks.pop();
       [frame, current, parentheses] = [block?.frame ?? "", standIns(block?.closed ?? "", 0), 0];
-    } else if (STATEMENTS.includes(word) && !continuesRun) {
+    } else if (STATEMENTS.includes(word) && !continuesRun && !isOperand) {
       if (!frame.includes("files")) frame += " files";
       [current, parentheses] = [[token], 0];
     } else if (first === "query" || !beginsOperand(token, first)) current.push(token);

@@ -43,6 +43,18 @@ function spanOver(nodes: readonly Expression[]): Span {
   return end > 0 ? { start, end } : NO_SPAN;
 }
 
+/** Remembers the answer for each node, which keeps a walk linear however deep the nesting. */
+export function memoized<Result>(
+  compute: (expression: Expression) => Result,
+): (expression: Expression) => Result {
+  const answers = new WeakMap<Expression, Result>();
+  return (expression) => {
+    const answer = answers.get(expression) ?? compute(expression);
+    answers.set(expression, answer);
+    return answer;
+  };
+}
+
 /** The expressions directly inside one. */
 export function childrenOf(expression: Expression): readonly Expression[] {
   if (isLeaf(expression)) return [];

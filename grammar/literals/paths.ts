@@ -1,19 +1,18 @@
-import { joinLiterals, type PathValue, type Span, type Text } from "../ir/index.ts";
+import { joinLiterals, type PathValue, type Span } from "../ir/index.ts";
 import { fail } from "../messages.ts";
 import { refuseNul } from "./strings.ts";
 
 /** A path as it is written in a query, where a leading `~` is the home directory. */
-export function writtenPath(parts: Text, span: Span): PathValue {
+export function writtenPath<Part>(
+  parts: readonly (string | Part)[],
+  span: Span,
+): { home: boolean; text: readonly (string | Part)[]; span: Span } {
+  refuseNul(parts, "A path", span);
+  if (parts.length === 0)
+    fail("empty-path", "The path is empty", span, "The current directory is `.`.");
   const [first, ...rest] = parts;
   const home = typeof first === "string" && (first.startsWith("~/") || (first === "~" && !rest[0]));
-  return checkedPath({ home, text: home ? joinLiterals([first.slice(1), ...rest]) : parts, span });
-}
-
-export function checkedPath(path: PathValue): PathValue {
-  refuseNul(path.text, "A path", path.span);
-  if (!path.home && path.text.length === 0)
-    fail("empty-path", "The path is empty", path.span, "The current directory is `.`.");
-  return path;
+  return { home, text: home ? joinLiterals([first.slice(1), ...rest]) : parts, span };
 }
 
 /** Drops trailing slashes, and keeps find from reading the path as an option or an operator. */

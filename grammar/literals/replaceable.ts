@@ -7,13 +7,18 @@ import { childrenOf, nodesIn } from "./regexes.ts";
  * JavaScript takes the first way to match and POSIX the longest, and seds disagree on empty
  * matches. Throws unless all of them would make the same replacement.
  */
-export function checkReplaceable(regex: Regex, replacement: Replacement, span: Span): void {
+export function checkReplaceable(
+  regex: Regex,
+  replacement: Replacement,
+  span: Span,
+  matches: "all" | "first" = "all",
+): void {
   const { tree } = regex;
   const groups = replacement.flatMap((part) =>
     typeof part === "object" && part.kind === "group" ? [part.index] : [],
   );
   const addsText = groups.length < replacement.length;
-  if (addsText && canBeEmpty(tree) && !matchesOnce(tree)) {
+  if (matches === "all" && addsText && canBeEmpty(tree) && !matchesOnce(tree)) {
     const message =
       "This regex can match empty text, which seds and JavaScript replace differently";
     const hint = "Make it match at least one character (`+` for `*`), or begin it with `^`.";

@@ -4,11 +4,14 @@ import {
   type CommandTemplate,
   type Field,
   type FieldName,
+  type ParameterType,
   type Paths,
+  type PathTemplate,
   type Span,
   type Template,
 } from "../ir/index.ts";
 import { cite, closest, fail } from "../messages.ts";
+import { writtenPath } from "./paths.ts";
 import { partsOf, type Decoded } from "./strings.ts";
 
 /** The letters that may follow `%` in a time format: what every target's strftime has, and `N`. */
@@ -18,19 +21,29 @@ const TIMES: readonly FieldName[] = ["modified", "accessed", "changed"];
 const WIDEST = 1000;
 
 /** A template for `print`, where `{}` is text. */
-export function readTemplate(template: Decoded): Template {
-  return readParts(template, false).map((part) => {
+export const readTemplate = (template: Decoded): Template =>
+  withoutPaths(readParts(template, false, "text"));
+
+/** A template for a command, where `{}` is `{path}`. */
+export const readCommandTemplate = (template: Decoded): CommandTemplate =>
+  readParts(template, true, "text");
+
+/** A template that names a file. `{}` is `{path}`, and no parameter may be empty. */
+export function readPathTemplate(template: Decoded): PathTemplate {
+  const parts = withoutPaths(readParts(template, true, "path"));
+  const { home, text, span } = writtenPath(parts, template.span);
+  return { home, template: text, span };
+}
+
+function withoutPaths(template: CommandTemplate): Template {
+  return template.map((part) => {
     if (typeof part === "string" || part.kind !== "paths") return part;
     const fix = { span: part.span, replacement: "{path}" };
     return fail("misplaced-paths", "`{paths}` is only for `run`", part.span, "Use `{path}`.", fix);
   });
 }
 
-/** A template for a command, where `{}` is `{path}`. */
-export const readCommandTemplate = (template: Decoded): CommandTemplate =>
-  readParts(template, true);
-
-function readParts(template: Decoded, isCommand: boolean): CommandTemplate {
+function readParts(template: Decoded, hasShortPath: boolean, type: ParameterType): CommandTemplate {
   const { text } = template;
   const parts: CommandTemplate[number][] = [];
   const sign = /\$\{|\{\{|\}\}?|\{(?:([A-Za-z_]\w*)(?::([^{}]*))?)?\}/g;
@@ -46,18 +59,18 @@ function readParts(template: Decoded, isCommand: boolean): CommandTemplate {
       openExpansions--;
       sign.lastIndex = index + 1;
     } else if (written === "{{" || written === "}}") part = written.charAt(0);
-    else if (word || (isCommand && written === "{}")) {
+    else if (word || (hasShortPath && written === "{}")) {
       const span = template.spanOf(index, sign.lastIndex);
       part = readField(word ?? "path", detail, span);
       if (part && partsOf(template, "text", index, sign.lastIndex).length > 1)
         fail("bad-field", "A parameter cannot stand inside a field", span);
     }
     if (part === undefined) continue;
-    for (const piece of partsOf(template, "text", position, index)) parts.push(piece);
+    for (const piece of partsOf(template, type, position, index)) parts.push(piece);
     parts.push(part);
     position = sign.lastIndex;
   }
-  return joinLiterals([...parts, ...partsOf(template, "text", position)]);
+  return joinLiterals([...parts, ...partsOf(template, type, position)]);
 }
 
 /** Nothing for text that only looks a little like a field, such as `{a: 1}`. */
@@ -72,6 +85,7 @@ function readField(
   const field: Field = { kind: "field", name, span };
   if (detail === undefined) return field;
   if (TIMES.includes(name)) return { ...field, format: checkedFormat(detail, span) };
+  if (name === "size" && detail.toLowerCase() === "human") return { ...field, human: true };
   const [, side, digits] = /^([<>])([1-9]\d*)$/.exec(detail) ?? [];
   if (!digits || Number(digits) > WIDEST) {
     const hint = `Pad it as \`{${name}:>10}\` or \`{${name}:<10}\`. For braces as text, double them.`;

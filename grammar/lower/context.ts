@@ -1,6 +1,14 @@
 import type { IToken } from "chevrotain";
 import { FindcError, type Diagnostic } from "../diagnostics.ts";
-import type { Amount, Definition, Needle, ParameterType, PathValue, Text } from "../ir/index.ts";
+import type {
+  Amount,
+  Definition,
+  Needle,
+  ParameterType,
+  PathTemplate,
+  PathValue,
+  Text,
+} from "../ir/index.ts";
 import { LIMITS, LimitError } from "../limits.ts";
 import { checkedNeedle } from "../literals/needles.ts";
 import { wholeNumber } from "../literals/numbers.ts";
@@ -14,6 +22,7 @@ import {
   type Decoded,
   type Mention,
 } from "../literals/strings.ts";
+import { readPathTemplate } from "../literals/templates.ts";
 import { fail } from "../messages.ts";
 import { HOLE, Quoted, Regex, Variable, spanOf } from "../syntax/tokens.ts";
 
@@ -79,6 +88,10 @@ export class Context {
 
   path(token: IToken): PathValue {
     return writtenPath(this.text(token, "path"), spanOf(token));
+  }
+
+  pathTemplate(token: IToken): PathTemplate {
+    return readPathTemplate(this.string(token));
   }
 
   count(token: IToken, read = wholeNumber): Amount {

@@ -76,7 +76,9 @@ export function lowerSearch(node: Syntax, context: Context): Search {
     steps: lowerSteps(node, context),
     span: node.span,
   };
-  return [...settings.values()].reduce<Search>((all, setting) => ({ ...all, ...setting }), search);
+  const whole = [...settings.values()].reduce<Search>((all, one) => ({ ...all, ...one }), search);
+  const isListed = (type: FileType): boolean => type === "file" || type === "link";
+  return whole.git ? { ...whole, types: whole.types.filter(isListed) } : whole;
 }
 
 function lowerSetting(word: SingleClause, clause: Syntax, context: Context): Partial<Search> {
@@ -94,7 +96,12 @@ function lowerSetting(word: SingleClause, clause: Syntax, context: Context): Par
     }
     case "limit":
       return { limit: { count: context.count(tokenOf(clause, t.Numeral, t.Variable)), span } };
+    case "except":
+      return {
+        exceptFirst: { count: context.count(tokenOf(clause, t.Numeral, t.Variable)), span },
+      };
     case "from": {
+      if (hasWord(clause, "git")) return { git: { tracked: hasWord(clause, "tracked"), span } };
       const database = findToken(clause, t.Quoted, t.Variable);
       return { locate: { ...(database && { database: context.path(database) }), span } };
     }

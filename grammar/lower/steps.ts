@@ -1,5 +1,13 @@
 import type { IToken } from "chevrotain";
-import { isBatched, type Action, type PathValue, type Step, type Template } from "../ir/index.ts";
+import {
+  isBatched,
+  type Action,
+  type Needle,
+  type PathValue,
+  type Replacement,
+  type Step,
+  type Template,
+} from "../ir/index.ts";
 import { readCommand } from "../literals/commands.ts";
 import { readReplacement } from "../literals/needles.ts";
 import { jobCount } from "../literals/numbers.ts";
@@ -65,6 +73,13 @@ function lowerAction(node: Syntax, context: Context): Action {
       return lowerRun(node, required(text), context);
     case "replace":
       return lowerReplace(node, required(text), context);
+    case "move":
+    case "copy":
+      return { kind: word, destination: context.pathTemplate(required(text)), span };
+    case "rename":
+      return lowerRename(node, required(text), context);
+    case "total":
+      return { kind: "total", human: hasWord(node, "human"), span };
     case "count":
     case "prune":
     case "stop":
@@ -109,8 +124,21 @@ function lowerReplace(node: Syntax, sought: IToken, context: Context): Action {
   const needle = context.needle(sought, "pattern");
   if (needle.kind === "literal" && needle.text.length === 0)
     fail("empty-pattern", "The text to replace is empty", t.spanOf(sought));
-  const last = required(tokensOf(node).at(-1));
-  const replacement = readReplacement(context.text(last, "text"), needle, t.spanOf(last));
+  const replacement = lowerReplacement(node, needle, context);
   if (needle.kind === "regex") checkReplaceable(needle, replacement, t.spanOf(sought));
-  return { kind: "replace", needle, replacement, includingBinary: false, span: node.span };
+  const includingBinary = hasWord(node, "binary");
+  return { kind: "replace", needle, replacement, includingBinary, span: node.span };
+}
+
+function lowerRename(node: Syntax, sought: IToken, context: Context): Action {
+  const regex = context.regex(sought);
+  const replacement = lowerReplacement(node, regex, context);
+  checkReplaceable(regex, replacement, t.spanOf(sought), "first");
+  return { kind: "rename", regex, replacement, span: node.span };
+}
+
+/** `replace` and `rename` both have it as their fourth token. */
+function lowerReplacement(node: Syntax, needle: Needle, context: Context): Replacement {
+  const token = required(tokensOf(node)[3]);
+  return readReplacement(context.text(token, "text"), needle, t.spanOf(token));
 }

@@ -7,7 +7,6 @@ import {
   not,
   type Comparison,
   type Expression,
-  type GlobSubject,
   type Moment,
   type ParameterType,
   type Principal,
@@ -18,7 +17,6 @@ import {
 } from "../ir/index.ts";
 import { readCommand } from "../literals/commands.ts";
 import { readDate } from "../literals/dates.ts";
-import { globTest } from "../literals/globs.ts";
 import { readMode } from "../literals/modes.ts";
 import { compareScaled, roundUp, scale, wholeNumber, type Scaled } from "../literals/numbers.ts";
 import { parameterOf, refuseNul } from "../literals/strings.ts";
@@ -38,6 +36,7 @@ import {
 } from "../syntax/tree.ts";
 import * as words from "../syntax/words.ts";
 import { numeralOf, type Context } from "./context.ts";
+import { lowerContains, lowerPattern } from "./patterns.ts";
 
 const COMPARISONS: readonly Comparison[] = ["<", "<=", "=", "!=", ">=", ">"];
 
@@ -83,12 +82,10 @@ export function lowerTest(node: Syntax, context: Context): Expression {
       const match = hasWord(node, "any") ? "any" : hasWord(node, "has") ? "all" : "exact";
       return { kind: "mode", match, bits: wholeValue(text(), "mode", readMode, context), span };
     }
+    case "exists":
+      return { kind: "exists", path: context.pathTemplate(text()), span };
     case "contains":
-      return {
-        kind: "contains",
-        needle: context.needle(text(), "text", hasWord(node, "case")),
-        span,
-      };
+      return lowerContains(node, context);
     case "succeeds": {
       const command = readCommand(context.string(text()), hasWord(node, "shell"), context.report);
       if (isBatched(command))
@@ -104,21 +101,6 @@ export function lowerTest(node: Syntax, context: Context): Expression {
     case "created":
       return lowerTime(node, word, context);
   }
-}
-
-function lowerPattern(
-  node: Syntax,
-  subject: GlobSubject | undefined,
-  context: Context,
-): Expression {
-  const pattern = nodeOf(node, "pattern");
-  const token = tokenOf(pattern, t.Quoted, t.Variable);
-  const [ignoreCase, span] = [hasWord(pattern, "case"), node.span];
-  if (token.tokenType === t.Quoted)
-    return globTest(context.string(token), subject, ignoreCase, span);
-  const value = parameterOf(context.mention(token), "pattern");
-  const globs = [[{ kind: "pattern", value } as const]];
-  return { kind: "glob", subject: subject ?? "name", globs, ignoreCase, span };
 }
 
 function lowerComparison(

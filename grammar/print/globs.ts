@@ -9,6 +9,7 @@ import {
 } from "../ir/index.ts";
 import { LIMITS } from "../limits.ts";
 import { tidy } from "../literals/globs.ts";
+import { composedOf } from "../literals/normalization.ts";
 import { inexpressible, printQuoted, printUnknown } from "./values.ts";
 
 /** The tests that a glob test is the `or` of. With `isDirectory`, each ends in a slash. */
@@ -17,7 +18,9 @@ export function printGlobs(test: NodeOf<"glob">, isDirectory = false): string[] 
   const keyword = subject === "fullpath" ? "path" : subject;
   const printed: string[] = [];
   const patterns: Text[] = [];
-  for (const glob of test.globs.map(tidy)) {
+  const isWritten = test.globs.every(([first]) => first?.kind !== "pattern");
+  const composed = isWritten ? composedOf(test.globs.map(tidy)) : undefined;
+  for (const glob of composed ?? test.globs.map(tidy)) {
     const [first] = glob;
     const shape = glob
       .map((part) => (part.kind === "text" ? part.text : part.kind === "folders" ? "*/" : "*"))
@@ -35,7 +38,8 @@ export function printGlobs(test: NodeOf<"glob">, isDirectory = false): string[] 
       `${isBare ? "" : `${keyword} `}${printQuoted([...pattern, isDirectory ? "/" : ""])}`,
     );
   }
-  return printed.map((one) => (ignoreCase ? `${one} ignoring case` : one));
+  const ending = `${ignoreCase ? " ignoring case" : ""}${composed ? " ignoring normalization" : ""}`;
+  return printed.map((one) => one + ending);
 }
 
 /** A bound value may hold slashes that would mean something else in a written pattern. */

@@ -98,6 +98,7 @@ export class FindcParser extends CstParser {
     this.beginPhrase();
     const starts = (): void => this.oneOf(1, t.Quoted, t.Variable, t.BarePath);
     const skipped = (): unknown => this.SUBRULE9(this.condition);
+    const locate = (): void => this.read(0, "locate", () => this.maybe(3, () => this.text(3)));
     this.choose(
       0,
       ["in", () => this.AT_LEAST_ONE_SEP({ SEP: t.Comma, DEF: starts })],
@@ -108,7 +109,8 @@ export class FindcParser extends CstParser {
       ["children", "first"],
       ["sorted", () => this.maybe(1, "by", t.SortKey), () => this.maybe(2, t.Direction)],
       ["limit", () => this.amount(2)],
-      ["from", "locate", () => this.maybe(3, () => this.text(3))],
+      ["from", () => this.choose(4, [locate], ["git", () => this.maybe(4, "tracked")])],
+      ["except", "first", () => this.amount(5)],
     );
   });
 
@@ -129,6 +131,7 @@ export class FindcParser extends CstParser {
     this.beginPhrase();
     const output = { rule: this.output };
     const lines = (): void => this.read(1, "lines", () => this.needle(1));
+    const binary = (): void => this.maybe(9, "including", "binary");
     const printed = (): void => this.choose(2, [lines], [() => this.text(3)]);
     this.choose(
       0,
@@ -139,7 +142,11 @@ export class FindcParser extends CstParser {
       ["count"],
       ["delete", () => this.maybe(7, "recursively")],
       ["run", () => this.maybe(8, "shell"), () => this.text(6), () => this.modifiers()],
-      ["replace", () => this.needle(7), "with", () => this.text(8)],
+      ["replace", () => this.needle(7), "with", () => this.text(8), binary],
+      ["move", "to", () => this.text(9)],
+      ["copy", "to", () => this.text(10)],
+      ["rename", t.Regex, "to", () => this.text(11)],
+      ["total", "size", () => this.maybe(10, "human")],
       ["prune"],
       ["stop"],
     );
@@ -205,15 +212,18 @@ export class FindcParser extends CstParser {
       ["same", "as", () => this.text(6)],
       [t.Role, () => this.oneOf(7, t.Quoted, t.Variable, t.Numeral, "unknown")],
       ["mode", () => this.choose(8, [t.Equals], [has]), bits],
-      ["contains", () => this.needle(9), () => this.maybe(3, "ignoring", "case")],
+      ["contains", () => this.needle(9), () => this.leniencies()],
+      ["exists", () => this.text(11)],
       ["succeeds", () => this.maybe(4, "shell"), () => this.text(10)],
     );
   });
 
   readonly pattern: Rule = this.RULE("pattern", () => {
     this.text(0);
-    this.maybe(1, "ignoring", "case");
+    this.leniencies();
   });
+
+  readonly leniency: Rule = this.RULE("leniency", () => this.read(0, "ignoring", t.Ignored));
 
   readonly quantity: Rule = this.RULE("quantity", () => {
     this.choose(0, [t.Numeral], [t.Variable, () => this.maybe(1, t.Sign, t.Numeral)]);
@@ -257,6 +267,10 @@ export class FindcParser extends CstParser {
       return (first === "in" || first === "from") && !/^par/i.test(second);
     };
     this.MANY({ GATE: () => !isClause(), DEF: () => this.SUBRULE(this.modifier) });
+  }
+
+  private leniencies(): void {
+    this.MANY(() => this.SUBRULE(this.leniency));
   }
 
   private beginPhrase(): void {

@@ -46,6 +46,7 @@ export const Role = group("Role", "a test", ["owner", "group"]);
 export const Relation = group("Relation", "`newer`, `older`", ["newer", "older"]);
 export const Side = group("Side", "`since`, `before`", ["since", "before"]);
 export const Followed = group("Followed", "`links` or `nothing`", ["links", "nothing"]);
+export const Ignored = group("Ignored", "`case` or `normalization`", ["case", "normalization"]);
 export const Direction = group("Direction", "`descending`", ["ascending", "descending"]);
 export const SortKey = group("SortKey", "`path`, `name`, `size` or `modified`", words.SORT_KEYS);
 export const NamedDay = group("NamedDay", "`today`, `yesterday`", words.keysOf(words.NAMED_DAYS));
@@ -68,7 +69,7 @@ function defineKeyword(word: words.Keyword): TokenType {
   const beginsStatement = among(words.CLAUSES) || among(words.ACTIONS) || word === "when";
   const categories = categoriesOf.get(word) ?? [];
   if (!among(words.RESERVED)) categories.push(Name);
-  if (!beginsStatement) categories.push(BarePath);
+  if (!beginsStatement || among(words.ALSO_PATHS)) categories.push(BarePath);
   if (beginsStatement || among(words.KINDS) || (among(words.RESERVED) && word !== "not"))
     categories.push(Boundary);
   const type = abstract(`"${word}"`, `\`${word}\``, ...categories);
@@ -101,11 +102,12 @@ const TIME = String.raw`\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?:\s*(?:Z|UTC|[+-]\d\d(?:
 const DATE = String.raw`\d{1,4}[-/.]\d\d?[-/.]\d{1,4}(?:(?:T|\s+)${TIME})?(?!${BARE})`;
 const REGEX = /\/(?:[^\\/[\r\n]|\\.|\[(?:[^\\\]\r\n]|\\.)*\])*\/[a-z]*/iy;
 
-/** A slash begins a regex after four words, and a path anywhere else. */
+/** A slash begins a regex after a few words, and a path anywhere else. */
 function whereRegexMayStand(pattern: RegExp): TokenPattern {
   return (text: string, offset: number, before: IToken[]) => {
     if (text[offset] !== "/") return null;
-    if (!/^(?:matches|contains|lines|replace)$/i.test(before.at(-1)?.image ?? "")) return null;
+    if (!/^(?:matches|contains|lines|replace|rename)$/i.test(before.at(-1)?.image ?? ""))
+      return null;
     pattern.lastIndex = offset;
     return pattern.exec(text);
   };

@@ -50,13 +50,17 @@ export const SORT_KEYS = ["path", "name", "size", "modified"] as const;
 
 // prettier-ignore
 export const CLAUSES = [
-  "in", "skip", "where", "follow", "one", "children", "sorted", "limit", "from",
+  "in", "skip", "where", "follow", "one", "children", "sorted", "except", "limit", "from",
 ] as const;
 
 // prettier-ignore
 export const ACTIONS = [
-  "print", "print0", "write", "list", "count", "delete", "run", "replace", "prune", "stop",
+  "print", "print0", "write", "list", "count", "total", "delete", "move", "copy", "rename", "run",
+  "replace", "prune", "stop",
 ] as const;
+
+/** These begin a clause or a step, and may still be start paths without quotes. */
+export const ALSO_PATHS = ["except", "total", "move", "copy", "rename"] as const;
 
 export const STEPS = [...ACTIONS, "when"] as const;
 
@@ -64,7 +68,7 @@ export const STEPS = [...ACTIONS, "when"] as const;
 // prettier-ignore
 export const TESTS = [
   ...SUBJECTS, "target", "type", "leads", "size", ...COUNTS, ...STAMPS, "newer", "older", "same",
-  "owner", "group", "mode", "contains", "succeeds",
+  "owner", "group", "mode", "exists", "contains", "succeeds",
 ] as const;
 
 /** The words that only continue a clause, a test or an action. */
@@ -72,7 +76,8 @@ export const TESTS = [
 export const PARTICLES = [
   "nothing", "filesystem", "first", "by", "ascending", "descending", "locate", "ignoring", "case",
   "matches", "to", "within", "more", "than", "ago", "since", "before", "as", "unknown", "has",
-  "any", "lines", "recursively", "shell", "parallel", "parent", "confirm", "failure", "with",
+  "any", "lines", "recursively", "shell", "parallel", "parent", "confirm", "failure", "with", "git",
+  "tracked", "human", "normalization", "including", "binary",
 ] as const;
 
 export const KEYWORDS = [

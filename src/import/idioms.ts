@@ -1,7 +1,7 @@
 import { FindcError, warning } from "../../grammar/diagnostics.ts";
 import { and, constant, joinLiterals, literalOf, not, or } from "../../grammar/ir/index.ts";
 import type { Expression, Needle, RegexNode, Replacement, Span } from "../../grammar/ir/index.ts";
-import { outcomesOf, typesIn } from "../optimizer/type-sets.ts";
+import { outcomesOf, typesIn } from "../../grammar/ir/type-sets.ts";
 import { has } from "../../targets/dialects/index.ts";
 import { effect, printPath } from "../reader/meaning/actions.ts";
 import { attempt } from "../reader/meaning/failures.ts";

@@ -11,7 +11,7 @@ import {
 import type { Expression, FileType, Search, Step } from "../../grammar/ir/index.ts";
 import { isSameShape } from "../optimizer/equality.ts";
 import { mergeAlternatives } from "../optimizer/passes/merge-alternatives.ts";
-import { outcomesOf, typesIn } from "../optimizer/type-sets.ts";
+import { outcomesOf, typesIn } from "../../grammar/ir/type-sets.ts";
 import { printPath } from "../reader/meaning/actions.ts";
 import { refuse } from "../reader/meaning/failures.ts";
 import { amountOf, readWhole } from "../reader/meaning/numbers.ts";

@@ -11,7 +11,7 @@ import {
 } from "../../grammar/ir/index.ts";
 import type { Action, Expression, Glob, NodeOf, Step } from "../../grammar/ir/index.ts";
 import { isSameShape } from "../optimizer/equality.ts";
-import { outcomesOf } from "../optimizer/type-sets.ts";
+import { outcomesOf } from "../../grammar/ir/type-sets.ts";
 import { refuse } from "../reader/meaning/failures.ts";
 import type { Reader } from "../reader/meaning/reader.ts";
 

@@ -2,6 +2,7 @@ import {
   actionsOf,
   childrenOf,
   isEffect,
+  memoized,
   operandsOf,
   type Expression,
   type Search,
@@ -9,18 +10,6 @@ import {
 } from "../../grammar/ir/index.ts";
 
 type Rewrite = (expression: Expression) => Expression;
-
-/** Remembers the answer for each node, which keeps a walk linear however deep the nesting. */
-export function memoized<Result>(
-  compute: (expression: Expression) => Result,
-): (expression: Expression) => Result {
-  const answers = new WeakMap<Expression, Result>();
-  return (expression) => {
-    const answer = answers.get(expression) ?? compute(expression);
-    answers.set(expression, answer);
-    return answer;
-  };
-}
 
 export const isPure: (expression: Expression) => boolean = memoized(
   (expression) => !isEffect(expression) && childrenOf(expression).every(isPure),

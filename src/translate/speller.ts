@@ -2,7 +2,7 @@ import { FindcError } from "../../grammar/diagnostics.ts";
 import { and, constant, hasEffects, not, or } from "../../grammar/ir/index.ts";
 import type { Expression, FileType, Search } from "../../grammar/ir/index.ts";
 import { respeller } from "../../targets/shell/index.ts";
-import { outcomesOf, typesIn } from "../optimizer/type-sets.ts";
+import { outcomesOf, typesIn } from "../../grammar/ir/type-sets.ts";
 import { attempt } from "../reader/meaning/failures.ts";
 import { readLeniently } from "../reader/meaning/primary.ts";
 import {

@@ -24,6 +24,7 @@ const template = stringOf(
   ...[
     "{path}",
     "{size:>9}",
+    "{size:human}",
     "{modified:%F %T}",
     "{{",
     "}}",
@@ -34,6 +35,7 @@ const template = stringOf(
     "\n",
   ],
 );
+const destination = stringOf("{parent}/", "{stem}", "{}", "{{", "/", "~/");
 const command = fc
   .array(pick("-x", "{}", "a{name}", "'b c'", raw`\"$text\"`, "''", raw`\\;`, "'{{}}'", "'$'{ext}"))
   .map((parts) => `"tool ${parts.join(" ")}"`);
@@ -69,6 +71,8 @@ const test = fc.oneof(
   sequence("mode", pick("=", "has", words("has any")), pick("644", '"u+s,o=r"', "$bits")),
   sequence("contains", fc.oneof(regex, sequence(text, maybe("ignoring case")))),
   sequence("succeeds", command),
+  sequence("exists", destination),
+  sequence(name, "ignoring normalization", maybe("ignoring case")),
 );
 
 const action = fc.oneof(
@@ -78,7 +82,15 @@ const action = fc.oneof(
   sequence(pick("list", "count", "delete", words("delete recursively"), "stop")),
   sequence("run", command, maybe("from parent"), maybe("confirm"), maybe("ignoring failure")),
   sequence("run shell", pick('"wc < {path} | tee $text"', raw`'echo "${"$"}{1:-{name}}"'`)),
-  sequence("replace", fc.oneof(text, pick(raw`/(a+)\./`)), "with", stringOf(raw`\\1`)),
+  sequence(
+    "replace",
+    fc.oneof(text, pick(raw`/(a+)\./`)),
+    "with",
+    stringOf(raw`\\1`),
+    maybe("including binary"),
+  ),
+  sequence("total size", maybe("human")),
+  sequence("copy to", destination),
 );
 
 const { condition, step } = fc.letrec((tie) => ({
@@ -98,21 +110,40 @@ const { condition, step } = fc.letrec((tie) => ({
   ),
 }));
 
-const start = fc.oneof(text, pick(...words('. src/ ~ ~/x -n 10MB 2024-01-31 Files "in" / a@b+c')));
+const start = fc.oneof(
+  text,
+  pick(...words('. src/ ~ ~/x -n 10MB 2024-01-31 Files "in" copy / a@b+c')),
+);
 const search = sequence(
   listOf(pick("files", "Directories", "links", "entries"), ","),
   maybe("in", listOf(start, ",")),
   maybe("skip", listOf(condition, ",")),
   maybe("where", condition),
-  maybe(pick(...["follow nothing", "one filesystem", "children first", "from locate"].map(words))),
+  maybe(
+    pick(
+      ...[
+        "follow nothing",
+        "one filesystem",
+        "children first",
+        "from locate",
+        "from git",
+        "from git tracked",
+      ].map(words),
+    ),
+  ),
   maybe(
     "sorted",
     maybe("by", pick("size", "name")),
     maybe("descending"),
+    maybe("except first", pick("2", "$n")),
     maybe("limit", pick("3", "$n")),
   ),
   several(step, 2),
-  maybe("run", pick('"wc {paths}"'), maybe("in parallel", maybe("4"))),
+  fc.oneof(
+    maybe("run", pick('"wc {paths}"'), maybe("in parallel", maybe("4"))),
+    maybe("move to", destination),
+    maybe("rename", pick("/^(a+)/", "/(.*)/i"), "to", stringOf(raw`\\1`)),
+  ),
 );
 
 const DEFINITIONS = 'let mine = "*.c" let size = hidden or mine';

@@ -92,6 +92,7 @@ query sizes($dir = "/var/log", $days = 30) {
   else { run shell 'echo $HOME {path}' in parallel 4 }
 }`,
     'let größe = empty\nfiles in a where größe print "two\nlines {name} \\$no ${yes}"',
+    'files where exists "{parent}/a" copy to "{path}.bak" when empty { rename /a/ to "{name}" }',
     'files where succeeds "test -s {path}" replace /a+/ with "b" print lines /c/',
   ];
   for (const source of sources) {

@@ -12,12 +12,12 @@ import {
   type Search,
   type Step,
 } from "../../../grammar/ir/index.ts";
+import { ANY_TYPE, outcomesOf, typeSet, type TypeSet } from "../../../grammar/ir/type-sets.ts";
 import { expressionNumbering, isSameShape, shapeOf } from "../equality.ts";
 import { Facts } from "../facts.ts";
 import type { Pass, Warn } from "../pass.ts";
 import { depthRange, rangeTestOf } from "../ranges.ts";
 import { isPure, mapPureRuns } from "../rewrite.ts";
-import { ANY_TYPE, outcomesOf, typeSet, type TypeSet } from "../type-sets.ts";
 
 function foldCondition(expression: Expression, facts: Facts): Expression {
   if (expression.kind === "not") {

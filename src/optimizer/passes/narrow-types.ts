@@ -1,7 +1,7 @@
 import { junction, someExpression, type Expression } from "../../../grammar/ir/index.ts";
+import { outcomesOf, typeSet, typesIn } from "../../../grammar/ir/type-sets.ts";
 import type { Pass } from "../pass.ts";
 import { splitWhere } from "../rewrite.ts";
-import { outcomesOf, typeSet, typesIn } from "../type-sets.ts";
 
 const TYPE_LOGIC: readonly Expression["kind"][] = ["type", "not", "and", "or"];
 

@@ -1,7 +1,7 @@
-import type { Expression } from "../../../grammar/ir/index.ts";
+import { memoized, type Expression } from "../../../grammar/ir/index.ts";
 import { estimateTest, TIER, type Estimate } from "../costs.ts";
 import type { Pass } from "../pass.ts";
-import { mapConditions, mapPureRuns, memoized } from "../rewrite.ts";
+import { mapConditions, mapPureRuns } from "../rewrite.ts";
 
 type Junction = "and" | "or";
 

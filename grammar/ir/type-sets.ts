@@ -1,11 +1,6 @@
-import {
-  FILE_TYPES,
-  isLeaf,
-  traitsOf,
-  type Expression,
-  type FileType,
-} from "../../grammar/ir/index.ts";
-import { memoized } from "./rewrite.ts";
+import { memoized } from "./expressions.ts";
+import { FILE_TYPES, type Expression, type FileType } from "./nodes.ts";
+import { isLeaf, traitsOf } from "./traits.ts";
 
 /** A bit for each of `FILE_TYPES`. */
 export type TypeSet = number;
@@ -50,6 +45,7 @@ export const outcomesOf: (expression: Expression) => Outcomes = memoized((expres
     case "or":
       return expression.operands.map(outcomesOf).reduce(either, exactly(0));
     case "reference":
+      return outcomesOf(expression.definition.condition);
     case "effect":
       return atMost(ANY_TYPE);
   }
