@@ -91,8 +91,9 @@ export const COMMANDS: readonly CommandDefinition[] = [
     options: [
       {
         flags: "--dry-run",
-        description: "print what would be deleted, replaced or run, and do none of it",
+        description: "list what would be changed or run, and do none of it",
       },
+      { flags: "--confirm", description: "list the changes, ask once, and make exactly those" },
       {
         flags: "--via <target>",
         description: "run that target's shell command instead",

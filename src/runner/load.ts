@@ -2,6 +2,7 @@
 import { createRequire } from "node:module";
 import type { Query } from "../../grammar/ir/index.ts";
 import { emitBody } from "../../targets/typescript/index.ts";
+import type { Mode } from "../../targets/typescript/scope.ts";
 import type { SearchFunction } from "../../targets/typescript/runtime/module.ts";
 
 const loadBuiltin = createRequire(process.execPath);
@@ -12,8 +13,8 @@ export function functionOf(query: Query): SearchFunction<Record<string, never>> 
 }
 
 /** Does what the query's module would do when run directly, and returns the exit status. */
-export async function runAsCommand(query: Query, dryRun = false): Promise<number> {
-  const body = emitBody(query, "command", dryRun);
+export async function runAsCommand(query: Query, mode?: Mode): Promise<number> {
+  const body = emitBody(query, "command", mode);
   const forThreads = `((script) => {${body}\n})()`;
   await new Function("require", "script", body)(loadBuiltin, forThreads);
   return Number(process.exitCode ?? 0);

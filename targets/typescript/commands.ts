@@ -11,6 +11,8 @@ import { list } from "./syntax.ts";
 import { templateCode } from "./templates.ts";
 import { amountCode } from "./values.ts";
 
+const REHEARSED = "rehearsal.execute";
+
 function isTemplate(word: CommandTemplate): word is Template {
   return word.every((part) => typeof part === "string" || part.kind !== "paths");
 }
@@ -18,7 +20,7 @@ function isTemplate(word: CommandTemplate): word is Template {
 function wordsCode(scope: Scope, command: Command, fromParent: boolean): string {
   const words = command.kind === "words" ? command.words : shellWords(command.script);
   const codes = words.map((word) =>
-    isTemplate(word) ? templateCode(scope, word, fromParent) : "...paths",
+    isTemplate(word) ? templateCode(scope, word, { fromParent }) : "...paths",
   );
   return `words: [${codes.join(", ")}]`;
 }
@@ -30,7 +32,9 @@ export function succeedsCode(scope: Scope, command: Command): string {
     "}",
     Infinity,
   );
-  return scope.wait(scope.call(scope.dryRun ? "pretendExecute" : "execute", "search", invocation));
+  // A list that is to be carried out must rest on real answers.
+  const runner = scope.mode === "dry-run" ? REHEARSED : scope.use("execute");
+  return scope.wait(`${runner}(search, ${invocation})`);
 }
 
 /** The function that starts the command, and the statement that waits for what it left running. */
@@ -38,7 +42,7 @@ function runnerOf(
   scope: Scope,
   { parallel, confirm }: NodeOf<"run">,
 ): { runner: string; ending: string[] } {
-  if (scope.dryRun) return { runner: scope.use("pretendExecute"), ending: [] };
+  if (scope.isRehearsing) return { runner: REHEARSED, ending: [] };
   const asking = (runner: string) => (confirm ? scope.call("confirming", runner) : runner);
   if (parallel === undefined) return { runner: asking(scope.use("execute")), ending: [] };
   const size = parallel === "auto" ? "" : amountCode(scope, parallel);
@@ -53,15 +57,15 @@ export function runCode(scope: Scope, run: NodeOf<"run">): string {
     wordsCode(scope, command, fromParent),
     ...(ignoreFailure ? ["ignoreFailure: true"] : []),
   ];
-  const directory = fromParent ? scope.call("parentPath", "entry") : undefined;
+  const directory = fromParent ? scope.call("checkedParent", "entry") : undefined;
   if (!isBatched(command)) {
     if (directory) properties.push(`directory: ${directory}`);
-    scope.endings.commands.push(...ending);
+    scope.frame.commands.push(...ending);
     return scope.wait(`${runner}(search, ${list("{", properties, "}", Infinity)})`);
   }
   const invocation = `(paths) => (${list("{", properties, "}")})`;
   const batch = scope.declare("const", "queue", scope.call("batch", "search", runner, invocation));
-  scope.endings.commands.push(`yield* ${batch}.finish();`, ...ending);
+  scope.frame.commands.push(`yield* ${batch}.finish();`, ...ending);
   return scope.wait(
     `${batch}.add(${directory ? `${scope.call("localPath", "entry")}, ${directory}` : "entry.path"})`,
   );

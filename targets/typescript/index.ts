@@ -3,7 +3,7 @@ import type { Query } from "../../grammar/ir/index.ts";
 import { runtimeFor, type Language, type Runtime } from "./declarations.ts";
 import { Names } from "./names.ts";
 import { queryMembers } from "./query.ts";
-import { Scope } from "./scope.ts";
+import { Scope, type Mode } from "./scope.ts";
 import {
   docComment,
   isIdentifier,
@@ -17,8 +17,6 @@ import { PARAMETER_TYPES } from "./values.ts";
 
 export interface ScriptOptions {
   readonly language: Language;
-  /** Print what would be deleted, replaced or run, and do none of it. */
-  readonly dryRun?: boolean;
   /** Run directly, the module takes a query's name first. By default, when there are several. */
   readonly isLibrary?: boolean;
 }
@@ -68,13 +66,13 @@ function checkNames(queries: readonly Query[]): Diagnostic[] {
 /** An ES module that exports a function for each query, and that node can run as a command. */
 export function emitScript(
   queries: readonly Query[],
-  { language, dryRun = false, isLibrary = queries.length > 1 }: ScriptOptions,
+  { language, isLibrary = queries.length > 1 }: ScriptOptions,
 ): { code: string; warnings: Diagnostic[] } {
   const names = new Names();
   const uses = new Set(["searchFunction", "isMain", isLibrary ? "dispatch" : "main"]);
   const locals = queries.map(({ name }) => name && names.claim(name));
   const parts = queries.map((query, index) => {
-    const scope = new Scope(language, dryRun);
+    const scope = new Scope(language);
     const variable = names.claim(query.name ? `${query.name}Query` : "query");
     const definition = [
       `const ${variable}${scope.annotation("Query")} = {`,
@@ -116,8 +114,8 @@ export function emitScript(
  * The same code as the body of a function of `require` and `script`, to run without loading a
  * module. It returns the query's function, or runs the query as a command.
  */
-export function emitBody(query: Query, form: "function" | "command", dryRun = false): string {
-  const scope = new Scope("js", dryRun);
+export function emitBody(query: Query, form: "function" | "command", mode?: Mode): string {
+  const scope = new Scope("js", mode);
   const [entryPoint, values] =
     form === "command" ? ["command", ", {}, script"] : ["searchFunction", ""];
   const result = render([

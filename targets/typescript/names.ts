@@ -9,7 +9,7 @@ const RESERVED =
   );
 
 /** What generated code calls its own arguments. */
-const ARGUMENTS = ["search", "given", "entry", "line", "paths", "bounds"];
+const ARGUMENTS = ["search", "given", "entry", "line", "paths", "bounds", "rehearsal", "proposal"];
 
 /** Hands out identifiers that hide nothing and are not keywords. */
 export class Names {

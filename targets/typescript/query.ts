@@ -5,12 +5,16 @@ import {
   conditionsOf,
   hasEffects,
   isConstant,
+  leavesOf,
+  traitsOf,
   type Query,
   type Search,
   type Sorting,
 } from "../../grammar/ir/index.ts";
-import type { Scope } from "./scope.ts";
-import { BOUNDS, conditionCode, stepsCode } from "./steps.ts";
+import type { Frame, Scope } from "./scope.ts";
+import { BOUNDS } from "./actions.ts";
+import { mustFinish } from "./endings.ts";
+import { conditionCode, stepsCode } from "./steps.ts";
 import {
   all,
   ifThen,
@@ -110,7 +114,7 @@ function isParallel(search: Search): boolean {
 /** The start of the call that brings up the candidates. */
 function sourceCall(scope: Scope, search: Search, starts: string): string {
   if (!search.locate) {
-    return `${scope.use(isParallel(search) ? "walkInParallel" : "walk")}(search, ${starts}`;
+    return `${scope.use(scope.mode === "real" && isParallel(search) ? "walkInParallel" : "walk")}(search, ${starts}`;
   }
   const { database } = search.locate;
   const source = database
@@ -143,7 +147,7 @@ function traversal(scope: Scope, search: Search): Block {
     ...(remembers ? [scope.call("remember", "entry")] : []),
   ]);
 
-  const sharesSkip = scope.uses.has("removeTree");
+  const sharesSkip = actionsOf(search).some((step) => step.kind === "delete" && step.recursive);
   const bounds = [...skip, ...enterCode(scope, sameFilesystem)];
   const plan: Block = [
     ...(search.follow === "starts" ? [] : [`follow: "${search.follow}",`]),
@@ -169,20 +173,49 @@ function traversal(scope: Scope, search: Search): Block {
   ];
 }
 
+/** The real steps, with what has to stand around them. */
+function carriedOut(scope: Scope, search: Search, frame: Frame, steps: Block): Block {
+  const traits = leavesOf(search).map(traitsOf);
+  const tally = traits.some(({ changesFiles }) => changesFiles);
+  const start = [...frame.effects, ...(tally ? [`${scope.call("tallyChanges", "search")};`] : [])];
+  const work = [...steps, ...frame.commands, ...frame.counts];
+  if (!traits.some(({ entry, makesEntries }) => makesEntries || entry === "edited"))
+    return [...start, ...work];
+  return [...start, `yield* ${scope.use("tidyOnSignal")}(search, function* () {`, work, "});"];
+}
+
+function inMode(scope: Scope, search: Search, walk: Block): Block {
+  const { frame } = scope;
+  if (scope.mode === "real") return carriedOut(scope, search, frame, walk);
+  const listing = [...frame.effects, ...walk, ...frame.commands, ...frame.counts];
+  if (scope.mode === "dry-run") {
+    const end = `${scope.call("endDryRun", "search", "rehearsal")};`;
+    return [`const rehearsal = ${scope.call("dryRun", "search")};`, ...listing, end];
+  }
+  return [
+    `const proposal = new ${scope.call("Proposal", "search")};`,
+    "const { rehearsal } = proposal;",
+    ...listing,
+    "if (!(yield* proposal.ask())) return;",
+    ...carriedOut(scope, search, scope.agreedFrame, ["yield* proposal.carryOut();"]),
+  ];
+}
+
 function runBody(scope: Scope, { search, parameters }: Query): Block {
-  let work = traversal(scope, search);
+  let walk = traversal(scope, search);
   if (scope.uses.has("stop"))
-    work = [`yield* ${scope.use("untilStopped")}(function* () {`, work, "});"];
-  work = [...work, ...scope.endings.commands, ...scope.endings.counts];
-  if (scope.uses.has("rewrite"))
-    work = [`yield* ${scope.use("tidyOnSignal")}(search, function* () {`, work, "});"];
+    walk = [`yield* ${scope.use("untilStopped")}(function* () {`, walk, "});"];
+  const isHeld =
+    scope.uses.has("checkedParent") || leavesOf(search).some((leaf) => traitsOf(leaf).changesFiles);
+  const holding = isHeld ? [`${scope.call("holdDirectories", "search")};`] : [];
+  const work = [...holding, ...inMode(scope, search, walk)];
   // The optimizer may have dropped a parameter's last use, but a bad value is still an error.
   for (const { name, type } of parameters) {
     if (!scope.checked.has(`${name} ${PARAMETER_TYPES[type].check}`)) {
       scope.prepare(`${checkCode(scope, name, PARAMETER_TYPES[type].check)};`, "parameters");
     }
   }
-  return [...scope.setup(), ...work];
+  return [...scope.checks(), ...work];
 }
 
 /** The members of the runtime's `Query` for this query. */
@@ -195,6 +228,7 @@ export function queryMembers(scope: Scope, query: Query): Block {
   );
   return [
     ...(defaults.length > 0 ? [`parameters: ${list("{", defaults, "}", 80)},`] : []),
+    ...(scope.mode !== "dry-run" && mustFinish(query.search) ? ["mustFinish: true,"] : []),
     `*run(${defaults.length + scope.checked.size > 0 ? "search, given" : "search"}) {`,
     body,
     "},",

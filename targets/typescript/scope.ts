@@ -1,21 +1,36 @@
 import type { Language } from "./declarations.ts";
 import { Names } from "./names.ts";
+import type { Rehearsal } from "./runtime/rehearsal.ts";
 import type { Block } from "./syntax.ts";
 
 /** Set-up runs in this order, so that nothing is touched until every value has been checked. */
-const STAGES = ["parameters", "values", "effects"] as const;
+type Stage = "parameters" | "values" | "effects";
 
-type Stage = (typeof STAGES)[number];
+/** `dry-run` lists the changes in place of making them. `confirm` lists them, asks, and makes them. */
+export type Mode = "real" | "dry-run" | "confirm";
+
+/** The code around the steps: before the first, and after the last. */
+export interface Frame {
+  readonly effects: string[];
+  /** The commands that are still due. */
+  readonly commands: string[];
+  readonly counts: string[];
+}
+
+const newFrame = (): Frame => ({ effects: [], commands: [], counts: [] });
 
 /** What the code of one query needs around it. */
 export class Scope {
-  readonly dryRun: boolean;
+  readonly mode: Mode;
+  /** The code being written lists changes, and makes none. */
+  isRehearsing: boolean;
   /** The runtime's declarations that the code names. */
   readonly uses = new Set<string>();
   /** The parameters that the set-up checks. */
   readonly checked = new Set<string>();
-  /** Runs after the walk: first the commands that are still due, then the counts. */
-  readonly endings = { commands: [] as string[], counts: [] as string[] };
+  frame = newFrame();
+  /** Under `confirm`, the frame of the real steps. */
+  readonly agreedFrame = newFrame();
   /** Calls that read an entry's metadata after a step may have deleted it. */
   readonly lateReads = new Set<string>();
   mayHaveDeleted = false;
@@ -23,12 +38,13 @@ export class Scope {
   readonly #language: Language;
   readonly #names = new Names();
   readonly #constants = new Map<string, string>();
-  readonly #setup: Record<Stage, string[]> = { parameters: [], values: [], effects: [] };
+  readonly #setup = { parameters: [] as string[], values: [] as string[] };
   #pauses = 0;
 
-  constructor(language: Language, dryRun: boolean) {
+  constructor(language: Language, mode: Mode = "real") {
     this.#language = language;
-    this.dryRun = dryRun;
+    this.mode = mode;
+    this.isRehearsing = mode !== "real";
   }
 
   use(name: string): string {
@@ -38,6 +54,20 @@ export class Scope {
 
   call(name: string, ...values: string[]): string {
     return `${this.use(name)}(${values.join(", ")})`;
+  }
+
+  /** Calls a method of what stands in for the real steps. */
+  rehearse(method: keyof Rehearsal, ...values: string[]): string {
+    return `rehearsal.${method}(${values.join(", ")})`;
+  }
+
+  /** Builds the code that waits for the user to agree. */
+  onceAgreed<Body>(build: () => Body): Body {
+    const { frame } = this;
+    [this.frame, this.isRehearsing] = [this.agreedFrame, false];
+    const { body } = this.inFunction(build);
+    [this.frame, this.isRehearsing] = [frame, true];
+    return body;
   }
 
   annotation(type: string): string {
@@ -75,15 +105,16 @@ export class Scope {
 
   declare(keyword: "const" | "let", wish: string, code: string, stage: Stage = "effects"): string {
     const name = this.#names.claim(wish);
-    this.#setup[stage].push(`${keyword} ${name} = ${code};`);
+    this.prepare(`${keyword} ${name} = ${code};`, stage);
     return name;
   }
 
   prepare(statement: string, stage: Stage = "effects"): void {
-    this.#setup[stage].push(statement);
+    (stage === "effects" ? this.frame.effects : this.#setup[stage]).push(statement);
   }
 
-  setup(): Block {
-    return STAGES.flatMap((stage) => this.#setup[stage]);
+  /** The set-up that touches nothing. */
+  checks(): Block {
+    return [...this.#setup.parameters, ...this.#setup.values];
   }
 }

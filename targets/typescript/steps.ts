@@ -1,93 +1,9 @@
-import {
-  FILE_TYPES,
-  type Action,
-  type Expression,
-  type PathValue,
-  type Step,
-  type When,
-} from "../../grammar/ir/index.ts";
-import { runCode, succeedsCode } from "./commands.ts";
-import { containsCondition, editCode, lineTestCode } from "./needles.ts";
+import { FILE_TYPES, type Expression, type Step, type When } from "../../grammar/ir/index.ts";
+import { effectOf, outcomeOf } from "./actions.ts";
+import { succeedsCode } from "./commands.ts";
 import type { Scope } from "./scope.ts";
-import { all, any, ifThen, negated, stringLiteral, type Block, type Condition } from "./syntax.ts";
-import { templateCode } from "./templates.ts";
+import { all, any, ifThen, negated, type Block, type Condition } from "./syntax.ts";
 import { relationCode, testCode, typeCondition } from "./tests.ts";
-import { unsupported } from "./unsupported.ts";
-import { pathCode } from "./values.ts";
-
-interface Effect {
-  /** Without this there is nothing to do, and all is well. */
-  readonly guard?: Condition;
-  readonly code: string;
-  /** The code's value says whether it went well. */
-  readonly canFail?: boolean;
-}
-
-/** The name of the rules that `delete recursively` shares with the walk. */
-export const BOUNDS = "bounds";
-
-function outputCode(scope: Scope, to: PathValue | undefined): string {
-  if (!to) return "search";
-  const path = pathCode(scope, to);
-  if (scope.dryRun)
-    return scope.constant("output", scope.call("pretendOutput", "search", path), "effects");
-  const open = scope.constant("open", scope.call("outputFiles", "search"), "effects");
-  return scope.constant("output", `${open}(${path})`, "effects");
-}
-
-function effectOf(scope: Scope, action: Action): Effect {
-  switch (action.kind) {
-    case "print": {
-      const end = action.terminator === "\n" ? "" : `, ${stringLiteral(action.terminator)}`;
-      return {
-        code: `${outputCode(scope, action.to)}.print(${templateCode(scope, action.template)}${end})`,
-      };
-    }
-    case "printLines": {
-      const values = [lineTestCode(scope, action.needle), outputCode(scope, action.to)];
-      const code = scope.wait(scope.call("printLines", "entry", ...values));
-      return { guard: containsCondition(scope, action.needle), code };
-    }
-    case "list": {
-      const line = scope.call("listing", "entry", scope.read("stat"), scope.read("linkText"));
-      return { code: `${outputCode(scope, action.to)}.print(${line})` };
-    }
-    case "count": {
-      const count = scope.declare("let", "count", "0");
-      scope.endings.counts.push(`search.print(String(${count}));`);
-      return { code: `${count}++` };
-    }
-    case "delete": {
-      scope.mayHaveDeleted = true;
-      const remove = scope.dryRun ? "pretendRemove" : "remove";
-      if (!action.recursive) return { code: scope.call(remove, "entry"), canFail: true };
-      const task = scope.call(
-        "removeTree",
-        "entry",
-        BOUNDS,
-        ...(scope.dryRun ? [scope.use(remove)] : []),
-      );
-      return { code: scope.wait(task), canFail: true };
-    }
-    case "run":
-      return { code: runCode(scope, action), canFail: true };
-    case "replace": {
-      const guard = containsCondition(scope, action.needle);
-      if (scope.dryRun) return { guard, code: scope.call("pretendRewrite", "entry") };
-      const edit = editCode(scope, action.needle, action.replacement);
-      return { guard, code: scope.wait(scope.call("rewrite", "entry", edit)), canFail: true };
-    }
-    case "move":
-    case "copy":
-    case "rename":
-    case "total":
-      return unsupported(`\`${action.kind}\``, action.span);
-    case "prune":
-      return { code: "entry.pruned = true" };
-    case "stop":
-      return { code: scope.call("stop") };
-  }
-}
 
 /** Code that is true when the expression's value is `holds`. */
 export function conditionCode(scope: Scope, expression: Expression, holds = true): Condition {
@@ -106,10 +22,8 @@ export function conditionCode(scope: Scope, expression: Expression, holds = true
       return conditionCode(scope, expression.definition.condition, holds);
     case "succeeds":
       return turned(succeedsCode(scope, expression.command));
-    case "effect": {
-      const { guard, code, canFail } = effectOf(scope, expression.action);
-      return turned(any([guard ? negated(guard) : "false", canFail ? code : `(${code}, true)`]));
-    }
+    case "effect":
+      return turned(outcomeOf(effectOf(scope, expression.action)));
     case "type":
       return typeCondition(FILE_TYPES.filter((type) => expression.types.includes(type) === holds));
     default: {

@@ -60,12 +60,32 @@ const FIELDS: Record<FieldName, Spelling> = {
   changed: time(STAT_TIMES.changed),
 };
 
-/** With `fromParent`, the path is the one from the entry's own directory. */
-export function templateCode(scope: Scope, template: Template, fromParent = false): string {
+/** The fields that hold what somebody named a file. */
+const NAMING: readonly FieldName[] = [
+  "path",
+  "name",
+  "stem",
+  "ext",
+  "parent",
+  "relative",
+  "start",
+  "target",
+];
+
+interface TemplateUse {
+  /** The path is the one from the entry's own directory. */
+  readonly fromParent?: boolean;
+  /** The text may reach a terminal. */
+  readonly isShown?: boolean;
+}
+
+export function templateCode(scope: Scope, template: Template, use: TemplateUse = {}): string {
   const parts = template.map((part) => {
     if (typeof part === "string" || part.kind !== "field") return textPart(scope, part);
-    const spelling = fromParent && part.name === "path" ? derived("localPath") : FIELDS[part.name];
-    const value = spelling(scope, part);
+    const isLocal = use.fromParent && part.name === "path";
+    let value = (isLocal ? derived("localPath") : FIELDS[part.name])(scope, part);
+    if (use.isShown && NAMING.includes(part.name))
+      value = { code: scope.call("shown", "search", value.code) };
     return part.width ? { code: scope.call("pad", value.code, String(part.width)) } : value;
   });
   return stringOf(parts);

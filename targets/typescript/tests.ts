@@ -86,7 +86,9 @@ export function testCode(scope: Scope, test: Test): Condition | Relation {
     case "hidden":
       return scope.call("isHidden", "entry");
     case "empty":
-      return scope.call(scope.dryRun ? "wouldBeEmpty" : "isEmpty", "entry");
+      return scope.isRehearsing
+        ? scope.rehearse("isEmpty", "entry")
+        : scope.call("isEmpty", "entry");
     case "broken":
       return [scope.call("finalType", "entry"), "=", '"l"'];
     case "compare": {
@@ -114,7 +116,8 @@ export function testCode(scope: Scope, test: Test): Condition | Relation {
         "original",
         scope.call("identity", "search", pathCode(scope, test.file)),
       );
-      return scope.call("isSameFile", scope.read("exactStat"), original);
+      scope.read("inode");
+      return scope.call("isSameFile", "entry", original);
     }
     case "ownedBy":
       return ownerRelation(scope, test);

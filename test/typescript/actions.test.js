@@ -1,18 +1,9 @@
 import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import {
-  chmodSync,
-  chownSync,
-  lstatSync,
-  readdirSync,
-  readFileSync,
-  statSync,
-  utimesSync,
-} from "node:fs";
+import { chmodSync, chownSync, lstatSync, readdirSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { decode } from "../../targets/typescript/runtime/bytes.ts";
 import { testIf } from "../support/programs.js";
 import {
   attempt,
@@ -20,12 +11,11 @@ import {
   lines,
   listTree,
   plant,
+  read,
   runModule,
   takesRawNames,
   writeModule,
 } from "./support.js";
-
-const read = (root, path) => decode(readFileSync(join(root, path)));
 
 test("delete removes links and empty directories, and passes over the dot", () => {
   const root = plant({
@@ -125,7 +115,7 @@ test("replace keeps modes, other bytes and untouched files", () => {
   const root = plant({ a: "x \udcff\0 x\r\nx", "a.bak": "backup", link: { link: "a" } });
   chmodSync(join(root, "a"), 0o751);
   utimesSync(join(root, "a.bak"), 1, 1);
-  lines('entries in ., link replace "x" with $text', root, { text: "$&x/\\1" });
+  lines('entries in ., link replace "x" with $text including binary', root, { text: "$&x/\\1" });
   assert.is(read(root, "a"), "$&x/\\1 \udcff\0 $&x/\\1\r\n$&x/\\1");
   assert.is(statSync(join(root, "a")).mode & 0o7777, 0o751);
   assert.is(statSync(join(root, "a.bak")).mtimeMs, 1000);

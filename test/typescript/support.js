@@ -1,11 +1,12 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { compile } from "../../src/compile.ts";
 import { chooseSearch } from "../../src/runner/choose.ts";
 import { functionOf } from "../../src/runner/load.ts";
 import { decode, encode } from "../../targets/typescript/runtime/bytes.ts";
+import { quoted } from "../../targets/typescript/runtime/commands.ts";
 import { scratch } from "../support/scratch.js";
 
 /** A new tree. A path ending in `/` is a directory, `{ link }` a link, and `\udcXX` a raw byte. */
@@ -84,3 +85,16 @@ export const takesRawNames = (() => {
 
 /** Spawn options under which permissions count: root gives up its powers. */
 export const unprivileged = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
+
+/** Runs a program with a terminal for its three streams, and gives what the terminal was sent. */
+export function onTerminal(words, { env, ...options } = {}) {
+  const { stdout } = spawnSync("script", ["-qec", words.map(quoted).join(" "), "/dev/null"], {
+    env: { ...process.env, SHELL: "/bin/sh", NO_COLOR: "1", ...env },
+    ...options,
+  });
+  return decode(stdout).replaceAll("\r\n", "\n");
+}
+
+export const hasScript = /util-linux/.test(spawnSync("script", ["--version"]).stdout ?? "");
+
+export const read = (root, path) => decode(readFileSync(encode(join(root, path))));

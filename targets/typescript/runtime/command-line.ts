@@ -1,6 +1,7 @@
 import { writeSync } from "node:fs";
 import { encode } from "./bytes.ts";
-import { codeOf, perform, rest, trouble, type Query, type Search } from "./search.ts";
+import { codeOf, perform, rest, trouble, type Host, type Query, type Search } from "./search.ts";
+import { isTerminal, printable } from "./terminal.ts";
 
 /** Waits for a descriptor that another process has made non-blocking. */
 export function doze(): void {
@@ -41,10 +42,17 @@ export function buffered(descriptor: number, name: string): Output {
   return { print, flush };
 }
 
+export function standardError(search: Search): Output {
+  const output = buffered(2, "standard error");
+  search.flushers.push(output.flush);
+  search.closers.push(output.flush);
+  return output;
+}
+
 export function complain(error: unknown): void {
   const message = error instanceof Error ? error.message : String(error);
   try {
-    writeAll(2, encode(`findc: ${message}\n`));
+    writeAll(2, encode(`findc: ${printable(message)}\n`));
   } catch {
     // With standard error closed, the exit status is all that is left to tell.
   }
@@ -60,6 +68,8 @@ export function isClosedPipe(error: unknown): boolean {
   return error instanceof Error && codeOf(error.cause) === "EPIPE";
 }
 
+export const CUT_SHORT = "the output was closed, so the search stopped with steps left undone";
+
 /** Acts as the shell command would, down to the exit status. */
 export async function command(query: Query, values: object, script?: string): Promise<void> {
   const { print, flush } = buffered(1, "standard output");
@@ -67,15 +77,17 @@ export async function command(query: Query, values: object, script?: string): Pr
     process.exitCode = error instanceof TypeError ? 2 : 1;
     complain(error);
   };
-  const run: Query["run"] = (search, given) => {
+  let isFinished = false;
+  const run: Query["run"] = function* (search, given) {
     search.flushers.push(flush);
     search.closers.push(flush);
-    return query.run(search, given);
+    yield* query.run(search, given);
+    isFinished = true;
   };
   try {
     let flushed = Date.now();
-    const task = perform({ ...query, run }, values, { form: "command", script, print, report });
-    for (const pause of task) {
+    const host: Host = { form: "command", script, escapes: isTerminal(1), print, report };
+    for (const pause of perform({ ...query, run }, values, host)) {
       if (!pause && Math.abs(Date.now() - flushed) < 50) continue;
       flush();
       await (pause ?? rest());
@@ -83,5 +95,6 @@ export async function command(query: Query, values: object, script?: string): Pr
     }
   } catch (error) {
     if (!isClosedPipe(error)) report(error);
+    else if (query.mustFinish && !isFinished) report(new Error(CUT_SHORT));
   }
 }

@@ -2,7 +2,7 @@ import { Buffer } from "node:buffer";
 import { spawn, spawnSync, type StdioOptions } from "node:child_process";
 import { availableParallelism } from "node:os";
 import { decode, encode, hasRawBytes } from "./bytes.ts";
-import { warn } from "./command-line.ts";
+import { CUT_SHORT, warn } from "./command-line.ts";
 import { fromCwd } from "./paths.ts";
 import { codeOf, type Search, type Task } from "./search.ts";
 
@@ -100,8 +100,10 @@ export function launch(search: Search, { words, directory, withoutInput }: Invoc
 /** Whether the job went well. If it did not, and that matters, it is reported. */
 export function judge(search: Search, { outcome }: Job, invocation: Invocation): boolean {
   const { words, ignoreFailure } = invocation;
-  if (outcome === "SIGPIPE" && search.form === "command") search.stopped = true;
-  else if (outcome instanceof Error) {
+  if (outcome === "SIGPIPE" && search.form === "command") {
+    if (search.mustFinish && !search.stopped) search.report(new Error(CUT_SHORT));
+    search.stopped = true;
+  } else if (outcome instanceof Error) {
     const reason = codeOf(outcome) === "ENOENT" ? "not found" : codeOf(outcome) || outcome.message;
     const message = `cannot run ${words[0]}: ${reason}`;
     if (ignoreFailure) warn(search, message);

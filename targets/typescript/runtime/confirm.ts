@@ -1,9 +1,10 @@
 import { Buffer } from "node:buffer";
 import { read, readSync } from "node:fs";
 import { encode } from "./bytes.ts";
-import { quoted, type Runner } from "./commands.ts";
 import { doze, writeAll } from "./command-line.ts";
+import { quoted, type Runner } from "./commands.ts";
 import { codeOf, type Search, type Task } from "./search.ts";
+import { printable } from "./terminal.ts";
 
 /** One line of standard input, read a byte at a time so that the rest stays there. */
 export function* readAnswer(search: Search): Task<string> {
@@ -29,12 +30,16 @@ export function* readAnswer(search: Search): Task<string> {
   }
 }
 
+export function* agrees(search: Search, question: string): Task<boolean> {
+  for (const flush of search.flushers) flush();
+  writeAll(2, encode(printable(question)));
+  return /^y/i.test(yield* readAnswer(search));
+}
+
 /** Asks on standard error before each command, as find's -ok does. */
 export function confirming(runner: Runner): Runner {
   return function* (search, invocation) {
-    for (const flush of search.flushers) flush();
-    writeAll(2, encode(`${invocation.words.map(quoted).join(" ")} ? `));
-    const agreed = /^y/i.test(yield* readAnswer(search));
+    const agreed = yield* agrees(search, `${invocation.words.map(quoted).join(" ")} ? `);
     return agreed && (yield* runner(search, { ...invocation, withoutInput: true }));
   };
 }

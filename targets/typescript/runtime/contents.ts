@@ -1,11 +1,12 @@
 import { Buffer } from "node:buffer";
-import { closeSync, openSync, readSync } from "node:fs";
+import { closeSync, constants, openSync, readSync } from "node:fs";
 import { StringDecoder } from "node:string_decoder";
 import type { Automaton, State } from "./automaton.ts";
 import { decode, encode } from "./bytes.ts";
-import { at, type Entry } from "./entry.ts";
+import { at } from "./entry.ts";
 import { escaped } from "./globs.ts";
-import { systemError, type Task } from "./search.ts";
+import { systemError, type Entry, type Task } from "./search.ts";
+import { shown } from "./terminal.ts";
 
 /** Shared by all searches: nothing is kept in it over a pause. */
 export const CHUNK = Buffer.allocUnsafeSlow(128 * 1024);
@@ -14,7 +15,10 @@ export const CHUNK = Buffer.allocUnsafeSlow(128 * 1024);
 export function* scan(entry: Entry, take: (chunk: Buffer) => boolean, overlap = 0): Task<boolean> {
   if (entry.type !== "f") return false;
   const buffer = overlap * 2 < CHUNK.length ? CHUNK : Buffer.allocUnsafe(overlap * 2);
-  const descriptor = openSync(at(entry), "r");
+  const descriptor = openSync(
+    at(entry),
+    entry.followed ? constants.O_RDONLY : constants.O_NOFOLLOW,
+  );
   try {
     for (let position = 0; ;) {
       const again = Math.min(overlap, position);
@@ -51,6 +55,10 @@ export function anyCase(text: string): Needle {
 
 export function contains(entry: Entry, needle: Needle): Task<boolean> {
   return scan(entry, needle.isIn, Math.max(needle.size - 1, 0));
+}
+
+export function isBinary(entry: Entry): Task<boolean> {
+  return scan(entry, (chunk) => chunk.includes(0));
 }
 
 /** The automaton must take a newline as its separator. No line is ever held whole. */
@@ -91,12 +99,13 @@ export function* printLines(
   wanted: LineTest,
   output: { print(text: string): void },
 ): Task {
-  if (yield* scan(entry, (chunk) => chunk.includes(0))) return;
+  if (yield* isBinary(entry)) return;
+  const path = output === entry.search ? shown(entry.search, entry.path) : entry.path;
   let number = 0;
   yield* eachLines(entry, (lines) => {
     for (const line of lines) {
       number++;
-      if (wanted.test(line)) output.print(`${entry.path}:${number}:${line}`);
+      if (wanted.test(line)) output.print(`${path}:${number}:${line}`);
     }
   });
 }

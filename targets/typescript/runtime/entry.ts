@@ -10,24 +10,7 @@ import {
 import { basename } from "node:path";
 import { decode } from "./bytes.ts";
 import { native } from "./paths.ts";
-import { codeOf, trouble, type Search } from "./search.ts";
-
-/** `& {}` stops TypeScript from narrowing a field, and then rejecting a later test of it. */
-export interface Entry {
-  readonly search: Search;
-  /** Absent for a start path. */
-  readonly parent: Entry | undefined;
-  readonly start: string;
-  readonly path: string & {};
-  readonly name: string & {};
-  readonly depth: number & {};
-  /** find's letter: f, d, l, p, s, b or c. */
-  type: string & {};
-  /** It is a link, and stands for what the link leads to. */
-  followed: boolean;
-  pruned: boolean;
-  stats: Stats | undefined;
-}
+import { codeOf, trouble, type Entry, type Search } from "./search.ts";
 
 export function typeOf(thing: Pick<Dirent, Extract<keyof Stats, `is${string}`>>): string {
   if (thing.isFile()) return "f";
@@ -70,8 +53,15 @@ export function childEntry(parent: Entry, name: string, type: string): Entry {
   };
 }
 
-export function at(entry: Entry): string | Buffer {
-  return native(entry.search, entry.path);
+/** The entry's path as system calls need it. */
+export function at({ search, parent, path, name }: Entry): string | Buffer {
+  return native(search, parent && search.within ? `${search.within(parent)}/${name}` : path);
+}
+
+/** The same for a directory that is to be read. */
+export function inside(directory: Entry): string | Buffer {
+  const { search } = directory;
+  return native(search, search.within?.(directory) ?? directory.path);
 }
 
 /** Reports a failed system call on the entry. */

@@ -2,7 +2,8 @@ import type { Stats } from "node:fs";
 import { dirname } from "node:path";
 import { accountName } from "./accounts.ts";
 import { encode } from "./bytes.ts";
-import { inode, type Entry } from "./entry.ts";
+import { inode } from "./entry.ts";
+import type { Entry } from "./search.ts";
 import { strftime } from "./times.ts";
 
 export function stem({ name }: Entry): string {
@@ -61,4 +62,13 @@ export function listing(entry: Entry, stats: Stats, target: string): string {
     entry.type === "l" ? `${entry.path} -> ${target}` : entry.path,
   ];
   return columns.join(" ");
+}
+
+/** In the largest power of 1,024 that fits, with one decimal, rounded down. */
+export function humanSize(size: number | bigint): string {
+  const bytes = BigInt(size);
+  const power = Math.min(Math.floor((bytes.toString(2).length - 1) / 10), 6);
+  if (power === 0) return `${bytes} B`;
+  const tenths = (bytes * 10n) >> BigInt(power * 10);
+  return `${tenths / 10n}.${tenths % 10n} ${"KMGTPE".charAt(power - 1)}iB`;
 }

@@ -1,14 +1,14 @@
 import { Buffer } from "node:buffer";
 import { opendirSync, readdirSync } from "node:fs";
 import { decode } from "./bytes.ts";
-import { at, childEntry, stat, typeOf, type Entry } from "./entry.ts";
-import type { Task } from "./search.ts";
+import { childEntry, inside, stat, typeOf } from "./entry.ts";
+import type { Entry, Task } from "./search.ts";
 
 export type NameTest = (entry: Pick<Entry, "name">) => boolean;
 
 /** The entries in a directory, the first one last. A file whose name is unwanted may be left out. */
 export function readDirectory(directory: Entry, named?: NameTest): Entry[] {
-  const path = at(directory);
+  const path = inside(directory);
   const listed = readdirSync(path, { withFileTypes: true });
   const entries: Entry[] = [];
   directory.search.stride -= 16 + (listed.length >> 1);
@@ -36,7 +36,7 @@ export function isVast(directory: Entry): boolean {
 
 /** A directory's entries, packed to take little memory: each a type letter and a name, with `/` between. */
 export function* readPages(directory: Entry): Task<string[]> {
-  const reader = opendirSync(at(directory), { encoding: "latin1", bufferSize: 128 });
+  const reader = opendirSync(inside(directory), { encoding: "latin1", bufferSize: 128 });
   const pages: string[] = [];
   try {
     for (let page: string[] = []; ;) {

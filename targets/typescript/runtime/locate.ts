@@ -3,9 +3,9 @@ import { lstatSync, realpathSync } from "node:fs";
 import { dirname, resolve, sep } from "node:path";
 import { decode } from "./bytes.ts";
 import type { Source } from "./databases.ts";
-import { at, childEntry, failed, follow, typeOf, type Entry } from "./entry.ts";
+import { at, childEntry, failed, follow, typeOf } from "./entry.ts";
 import { native } from "./paths.ts";
-import { codeOf, vital, type Search, type Task } from "./search.ts";
+import { codeOf, vital, type Entry, type Search, type Task } from "./search.ts";
 import { openStart, visitAlone, type Plan } from "./walk.ts";
 
 export interface LocatePlan extends Plan {

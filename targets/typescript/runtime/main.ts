@@ -4,11 +4,28 @@ import { decode } from "./bytes.ts";
 import { command, complain } from "./command-line.ts";
 import type { Query } from "./search.ts";
 
-/** Whether node was started on this module, perhaps through a link or on standard input. */
+/**
+ * Whether this is the text of a module, and not of a bundle that took one in. A bundler moves the
+ * exports to the end or drops them, and puts the application's code after the module's.
+ */
+export function isUnbundled(code: string): boolean {
+  const start = code.lastIndexOf("isMain(import.meta.url)");
+  const hasExports = /^export (default |const |\{ \w+ as \S+ \}(?! from))/m;
+  const isLastStatement = /^[^;]*;?\s*(\/\/.*\n\s*)*$/;
+  return (
+    start > 0 &&
+    hasExports.test(code.slice(0, start)) &&
+    isLastStatement.test(`${code.slice(start)}\n`)
+  );
+}
+
+/** Whether node was started on this very module, perhaps through a link or on standard input. */
 export function isMain(url: string): boolean {
   try {
     const file = fileURLToPath(url);
-    return /\[eval\d*\]$/.test(file) || realpathSync(file) === realpathSync(process.argv[1] ?? "-");
+    if (/\[eval\d*\]$/.test(file)) return "_eval" in process && isUnbundled(String(process._eval));
+    const isStart = realpathSync(file) === realpathSync(process.argv[1] ?? "-");
+    return isStart && isUnbundled(readFileSync(file, "utf8"));
   } catch {
     return false;
   }

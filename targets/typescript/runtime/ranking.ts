@@ -1,6 +1,5 @@
 import { encode } from "./bytes.ts";
-import type { Entry } from "./entry.ts";
-import type { Search, Task } from "./search.ts";
+import type { Entry, Search, Task } from "./search.ts";
 import { visitAlone, type Plan } from "./walk.ts";
 
 /** A string that sorts as the text's bytes do. */

@@ -1,6 +1,6 @@
 import { rmdirSync, unlinkSync } from "node:fs";
-import { at, failed, type Entry } from "./entry.ts";
-import type { Task } from "./search.ts";
+import { at, failed, stat } from "./entry.ts";
+import type { Entry, Task } from "./search.ts";
 import { descend, type Plan } from "./walk.ts";
 
 export function isUndeletable({ name, depth, path }: Entry): boolean {
@@ -13,8 +13,11 @@ export function remove(entry: Entry): boolean {
   // A pause after each removal lets a caller who leaves early stop the next one.
   entry.search.stride = 0;
   try {
+    const { tally } = entry.search;
+    const size = tally && entry.type === "f" ? stat(entry).size : 0;
     if (entry.type === "d" && !entry.followed) rmdirSync(at(entry));
     else unlinkSync(at(entry));
+    tally?.("delete", entry.followed ? "l" : entry.type, size);
     return true;
   } catch (error) {
     return failed(entry, error);

@@ -1,48 +1,21 @@
-import {
-  closeSync,
-  fchmodSync,
-  fchownSync,
-  fstatSync,
-  lstatSync,
-  openSync,
-  renameSync,
-  rmSync,
-  type Stats,
-} from "node:fs";
-import { dirname } from "node:path";
+import { closeSync, lstatSync, openSync, renameSync } from "node:fs";
+import { near } from "./anchors.ts";
 import { encode } from "./bytes.ts";
-import { eachLines } from "./contents.ts";
-import { at, failed, type Entry } from "./entry.ts";
 import { writeAll } from "./command-line.ts";
-import { native } from "./paths.ts";
-import { codeOf, type Task } from "./search.ts";
-
-export function copyOwnerAndMode(descriptor: number, { uid, gid, mode }: Stats): void {
-  const own = fstatSync(descriptor);
-  const give = (owner: number, group: number) => {
-    try {
-      fchownSync(descriptor, owner, group);
-      return true;
-    } catch (error) {
-      if (codeOf(error) !== "EPERM") throw error;
-      return false;
-    }
-  };
-  // Only root may give a file away. A set-ID bit must not pass to another owner or group.
-  if (own.gid !== gid && !give(own.uid, gid)) mode &= ~0o2000;
-  if (own.uid !== uid && !give(uid, gid)) mode &= ~0o4000;
-  fchmodSync(descriptor, mode & 0o7777);
-}
+import { eachLines } from "./contents.ts";
+import { copyOwnerAndMode, discard, draftBeside } from "./drafts.ts";
+import { at, failed } from "./entry.ts";
+import type { Entry, Task } from "./search.ts";
 
 /** Edits each line into a new file, which then takes the old one's place: both are always whole. */
 export function* rewrite(entry: Entry, edit: (line: string) => string): Task<boolean> {
   const { search } = entry;
-  const draft = `${dirname(entry.path)}/.findc-${Math.random().toString(36).slice(2)}`;
+  const draft = draftBeside(entry.path);
   let drafted = false;
   try {
     const stats = lstatSync(at(entry));
     if (!stats.isFile()) return true;
-    const descriptor = openSync(native(search, draft), "wx", 0o600);
+    const descriptor = openSync(near(entry, draft), "wx", 0o600);
     drafted = true;
     try {
       yield* eachLines(entry, (lines, end) => {
@@ -52,14 +25,15 @@ export function* rewrite(entry: Entry, edit: (line: string) => string): Task<boo
     } finally {
       closeSync(descriptor);
     }
-    renameSync(native(search, draft), at(entry));
+    renameSync(near(entry, draft), at(entry));
     drafted = false;
+    search.tally?.("replace in", "f", stats.size);
     return true;
   } catch (error) {
     return failed(entry, error);
   } finally {
     search.stride = 0;
-    if (drafted) rmSync(native(search, draft), { force: true });
+    if (drafted) discard(entry, draft);
   }
 }
 

@@ -1,4 +1,4 @@
-import { closeSync } from "node:fs";
+import { closeSync, type Stats } from "node:fs";
 
 /** Work that pauses now and then, or until a promise settles, so that it can run in any form. */
 export type Task<Result = void> = Generator<Promise<unknown> | undefined, Result, void>;
@@ -10,6 +10,8 @@ export interface Host {
   readonly signal?: AbortSignal;
   /** The code to give a thread that helps, when node was not started on it. */
   readonly script?: string;
+  /** Names are shown with their control characters escaped. */
+  escapes?: boolean;
   print(text: string, end?: string): void;
   /** Takes trouble that the search goes on after. */
   report(error: Error): void;
@@ -28,6 +30,30 @@ export interface Search extends Host {
   /** How many directories it has read. */
   listings: number;
   stopped: boolean;
+  readonly mustFinish: boolean;
+  /** For a search that changes files: a path that still leads to a directory that was walked. */
+  within?: (directory: Entry) => string;
+  /** Hears of each change, if there is somebody to tell. */
+  tally?: (verb: Verb, type: string, size: number) => void;
+}
+
+export type Verb = "delete" | "replace in" | "move" | "copy" | "rename" | "run" | "write";
+
+/** `& {}` stops TypeScript from narrowing a field, and then rejecting a later test of it. */
+export interface Entry {
+  readonly search: Search;
+  /** Absent for a start path. */
+  readonly parent: Entry | undefined;
+  readonly start: string;
+  readonly path: string & {};
+  readonly name: string & {};
+  readonly depth: number & {};
+  /** find's letter: f, d, l, p, s, b or c. */
+  type: string & {};
+  /** It is a link, and stands for what the link leads to. */
+  followed: boolean;
+  pruned: boolean;
+  stats: Stats | undefined;
 }
 
 /** The values of a query's parameters, not yet checked. */
@@ -36,6 +62,8 @@ export type Given = Readonly<Record<string, unknown>>;
 export interface Query {
   /** Each parameter with its default, in the order declared. */
   readonly parameters?: Readonly<Record<string, string | undefined>>;
+  /** It does more than print, so a reader who has seen enough must not end it in silence. */
+  readonly mustFinish?: boolean;
   run(search: Search, given: Given): Task;
 }
 
@@ -53,6 +81,7 @@ export function* perform(query: Query, values: object, host: Host): Task {
     stride: 0,
     listings: 0,
     stopped: false,
+    mustFinish: query.mustFinish ?? false,
   };
   try {
     host.signal?.throwIfAborted();

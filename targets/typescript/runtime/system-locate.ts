@@ -30,7 +30,10 @@ export function* askLocate(
   const folder = vital(tmpdir(), () => mkdtempSync(`${tmpdir()}/findc-`));
   const answer = openSync(`${folder}/paths`, "w+");
   const messages = openSync(`${folder}/messages`, "w");
+  const messagesRead = openSync(`${folder}/messages`, "r");
   try {
+    // Open files outlive their names, and then not even a kill leaves them behind.
+    rmSync(folder, { recursive: true });
     // Every locate takes plain text as a part of the path.
     const text = start.replace(/[*?[\]\\\udc80-\udcff].*/su, "");
     let outcome = yield* runLocate(search, ["-0", text], ["ignore", answer, messages]);
@@ -39,14 +42,13 @@ export function* askLocate(
     // It exits with 1 both when nothing matches and, perhaps in silence, when it has no database.
     if (outcome === 1 && fstatSync(answer).size === 0)
       outcome = yield* runLocate(search, ["-l", "1", "/"], "ignore");
-    const message = readFileSync(`${folder}/messages`, "utf8").trim();
+    const message = readFileSync(messagesRead, "utf8").trim();
     if (outcome !== 0)
       throw new Error(message || "the system's locate has no database; run updatedb, or name one");
     if (message) warn(search, message);
     yield* readPaths("locate", answer, 0, new PathReader(clues, Infinity));
   } finally {
-    [answer, messages].forEach((descriptor) => closeSync(descriptor));
-    rmSync(folder, { recursive: true, force: true });
+    [answer, messages, messagesRead].forEach((descriptor) => closeSync(descriptor));
   }
 }
 

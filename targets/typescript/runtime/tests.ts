@@ -1,7 +1,7 @@
 import { accessSync, opendirSync, statSync, type BigIntStats, type Stats } from "node:fs";
-import { at, destination, stat, typeOf, type Entry } from "./entry.ts";
+import { at, destination, inode, stat, typeOf } from "./entry.ts";
 import { native } from "./paths.ts";
-import { systemError, vital, type Search } from "./search.ts";
+import { systemError, vital, type Entry, type Search } from "./search.ts";
 
 export function isHidden({ name }: Pick<Entry, "name">): boolean {
   return name.startsWith(".") && name !== "." && name !== "..";
@@ -45,8 +45,8 @@ export function identity(search: Search, path: string): BigIntStats {
   return vital(path, () => statSync(native(search, path), { bigint: true }));
 }
 
-export function isSameFile({ ino, dev }: BigIntStats, other: BigIntStats): boolean {
-  return ino === other.ino && dev === other.dev;
+export function isSameFile(entry: Entry, { ino, dev }: BigIntStats): boolean {
+  return stat(entry).dev === Number(dev) && BigInt(inode(entry)) === ino;
 }
 
 /** The name from its last dot on. */

@@ -19,6 +19,8 @@ export const CELL = {
   writing: 3,
   failed: 4,
   halted: 5,
+  /** Only the main thread can tell a terminal. */
+  escapes: 6,
 };
 
 /** Some entries of one directory, which one thread hands to another. */
@@ -128,6 +130,8 @@ export function* walkInParallel(search: Search, starts: readonly string[], plan:
   if (search.form !== "command") return yield* walk(search, starts, plan);
   const crew = new Crew();
   const { cells } = crew;
+  if (isMainThread) Atomics.store(cells, CELL.escapes, search.escapes ? 1 : 0);
+  else search.escapes = Atomics.load(cells, CELL.escapes) === 1;
   let hireAt = isMainThread ? Date.now() + 8 : Infinity;
   const onPause = (level: Level | undefined) => {
     // A directory is printed before another thread can print what is in it.

@@ -1,6 +1,6 @@
-import { failed, follow, inode, startEntry, stat, type Entry } from "./entry.ts";
+import { failed, follow, inode, startEntry, stat } from "./entry.ts";
 import { isVast, readDirectory, readPages, unpack, type NameTest } from "./listings.ts";
-import { trouble, type Search, type Task } from "./search.ts";
+import { trouble, type Entry, type Search, type Task } from "./search.ts";
 
 export interface Plan {
   /** By default, only a start path that is a link is followed. */
