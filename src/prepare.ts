@@ -77,6 +77,14 @@ function withDefaults(query: Query, values: ReadonlyMap<string, string>): Query 
   return { ...query, parameters };
 }
 
+/** The parser names the two tests that clash. The optimizer would only say so again, of the whole condition. */
+const explains =
+  ({ span }: Diagnostic) =>
+  (earlier: Diagnostic): boolean =>
+    earlier.code === "never-matches" &&
+    span.start <= earlier.span.start &&
+    earlier.span.end <= span.end;
+
 /**
  * Takes a source as far as the back ends: parsed, chosen, bound and optimized.
  * With `keepDefaults`, a parameter that has only a default can still be given when the search runs.
@@ -97,7 +105,7 @@ export function prepare(
       ? withDefaults(query, values)
       : bindSome(query, values, !keepDefaults);
     const optimized = optimize(written.search, { optimize: options.optimize });
-    warnings.push(...optimized.warnings);
+    warnings.push(...optimized.warnings.filter((later) => !parseWarnings.some(explains(later))));
     return { ...written, search: optimized.search, written, passes: optimized.steps };
   });
   return { queries, isLibrary, warnings };

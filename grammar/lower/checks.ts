@@ -1,10 +1,7 @@
-import { error, warning, type Diagnostic } from "../diagnostics.ts";
+import { error, type Diagnostic } from "../diagnostics.ts";
 import {
   actionsOf,
-  conditionsOf,
   isBatched,
-  literalOf,
-  someExpression,
   traitsOf,
   type Action,
   type Leaf,
@@ -12,7 +9,6 @@ import {
   type Step,
 } from "../ir/index.ts";
 import { leavesOnDirectories } from "../ir/reach.ts";
-import { cite } from "../messages.ts";
 
 /** What is wrong with a search as a whole, though each of its parts is sound. */
 export function checkSearch(search: Search): Diagnostic[] {
@@ -47,7 +43,7 @@ export function checkSearch(search: Search): Diagnostic[] {
     found.push(error("prune-too-late", message, prune.span, "Use `skip` to stay out of it."));
   }
   findFinal(search.steps, found);
-  return [...found, ...checkGit(search), ...repeatedStarts(search)];
+  return [...found, ...checkGit(search)];
 }
 
 const isCopy = ({ kind }: Leaf): boolean => kind === "copy";
@@ -89,35 +85,4 @@ function tooLate({ span }: Step, final: Action): Diagnostic {
   const message = `${how} \`run\` happens later, so no step can come after it`;
   const hint = "Put the `run` last, or run it for each entry: `{path}`, and not in parallel.";
   return error("step-after-batch", message, span, hint);
-}
-
-/** `in src where "src/*.c"` looks in `src/src`. */
-function repeatedStarts(search: Search): Diagnostic[] {
-  const names = new Set<string>();
-  for (const { text } of search.starts) {
-    const path = literalOf(text)?.replace(/^(?:\.\/)+/, "") ?? "";
-    for (const name of [path, path.slice(path.lastIndexOf("/") + 1)]) names.add(name);
-  }
-  for (const name of ["", ".", ".."]) names.delete(name);
-  const found = new Map<number, Diagnostic>();
-  const prefixOf = (text: string): string | undefined =>
-    [...text.matchAll(/\//g)]
-      .map(({ index }) => text.slice(0, index))
-      .find((one) => names.has(one));
-  for (const condition of names.size > 0 ? conditionsOf(search) : []) {
-    someExpression(condition, (test) => {
-      if (test.kind !== "glob" || test.subject !== "path") return false;
-      const name = test.globs
-        .map(([first]) =>
-          first?.kind === "text" ? prefixOf(first.text.slice(0, 4096)) : undefined,
-        )
-        .find((prefix) => prefix !== undefined);
-      if (name === undefined) return false;
-      const message = `This pattern begins with ${cite(name)}, but is matched below that start path`;
-      const hint = `Drop ${cite(`${name}/`)} from it, unless there is another inside.`;
-      found.set(test.span.start, warning("path-repeats-start", message, test.span, hint));
-      return false;
-    });
-  }
-  return [...found.values()];
 }

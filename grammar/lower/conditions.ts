@@ -19,12 +19,15 @@ import type { Context, Weight } from "./context.ts";
 import { flagTest, lowerTest } from "./tests.ts";
 
 export function lowerCondition(node: Syntax, context: Context, depth = 0): Expression {
-  const alternatives = nodesOf(node, "conjunction").map((conjunction) =>
-    join(
-      "and",
-      nodesOf(conjunction, "operand").map((one) => lowerOperand(one, context, depth)),
-    ),
-  );
+  const conjunctions = nodesOf(node, "conjunction");
+  const alternatives = conjunctions.map((conjunction) => {
+    const operands = nodesOf(conjunction, "operand").map((one) =>
+      lowerOperand(one, context, depth),
+    );
+    const joined = join("and", operands);
+    if (operands.length > 1 && conjunctions.length > 1) context.unbracketed.set(joined, node);
+    return joined;
+  });
   return join("or", alternatives);
 }
 

@@ -3,6 +3,7 @@ import { FindcError, type Diagnostic } from "../diagnostics.ts";
 import type {
   Amount,
   Definition,
+  Expression,
   Needle,
   ParameterType,
   PathTemplate,
@@ -25,6 +26,7 @@ import {
 import { readPathTemplate } from "../literals/templates.ts";
 import { fail } from "../messages.ts";
 import { HOLE, Quoted, Regex, Variable, spanOf } from "../syntax/tokens.ts";
+import type { Syntax } from "../syntax/tree.ts";
 
 /** What a condition comes to once its `let` names are expanded. */
 export interface Weight {
@@ -41,18 +43,29 @@ export class Context {
   readonly definitions = new Map<string, { definition: Definition; weight: Weight }>();
   /** Every `let` name in the source, those still to come too. */
   readonly allNames = new Set<string>();
+  /** Each `and` that stands beside an `or` with no parentheses, and the condition that holds both. */
+  readonly unbracketed = new Map<Expression, Syntax>();
   /** Of the definition or query being lowered. */
   weight: Weight = { nodes: 0, depth: 0 };
   /** The alternatives of all patterns so far, which unlike names are really expanded. */
   alternatives = 0;
   private readonly holes: ReadonlyMap<number, string>;
+  private readonly warned = new Set<string>();
   private errors = 0;
 
   constructor(holes: ReadonlyMap<number, string>) {
     this.holes = holes;
   }
 
+  get hasErrors(): boolean {
+    return this.errors > 0;
+  }
+
   readonly report = (diagnostic: Diagnostic): void => {
+    // A doubt about a `let` comes up once for each query that uses it.
+    const key = `${diagnostic.code} ${diagnostic.span.start}`;
+    if (diagnostic.severity === "warning" && this.warned.has(key)) return;
+    this.warned.add(key);
     this.diagnostics.push(diagnostic);
     if (diagnostic.severity === "error" && ++this.errors >= LIMITS.errors) throw new LimitError([]);
   };

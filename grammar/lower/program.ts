@@ -1,6 +1,8 @@
 import type { IToken } from "chevrotain";
 import { error } from "../diagnostics.ts";
+import { doubtsAbout } from "../doubts/index.ts";
 import type { Definition, Program, Query } from "../ir/index.ts";
+import { typesReaching } from "../ir/reach.ts";
 import { cite } from "../messages.ts";
 import { declare, usesOf } from "../parameters.ts";
 import type { Parsed } from "../syntax/recovery.ts";
@@ -37,6 +39,10 @@ export function lowerProgram(
     checkUses(uses, context);
     // A search that lost a part to a syntax error would be blamed for lacking it.
     if (parsed.errors.length === 0) checkSearch(search).forEach(context.report);
+    if (parsed.errors.length === 0 && !context.hasErrors) {
+      const [leaves, { unbracketed }] = [[...typesReaching(search)], context];
+      doubtsAbout({ search, source, leaves, unbracketed }).forEach(context.report);
+    }
     queries.set(name, {
       ...(name && { name }),
       comment: commentAbove(node.span.start),

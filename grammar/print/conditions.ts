@@ -16,6 +16,12 @@ import {
 /** What each `let` in force is called. */
 export type Names = ReadonlyMap<Definition, string>;
 
+export interface Style {
+  readonly names: Names;
+  /** Puts parentheses around an `and` beside an `or`, as a search that changes files should. */
+  readonly isExplicit?: boolean;
+}
+
 /** Text, and the loosest operator that holds it together. */
 type Printed = readonly [text: string, level: "or" | "and" | "test"];
 
@@ -31,18 +37,18 @@ const printSize = (bytes: Amount): string =>
 const printAge = (seconds: Amount): string =>
   printAmount(seconds, [...AGES, ["weeks", TIME_UNITS.weeks]]);
 
-export const printCondition = (expression: Expression, names: Names): string =>
-  print(expression, names)[0];
+export const printCondition = (expression: Expression, style: Style): string =>
+  print(expression, style)[0];
 
 const anyOf = (tests: readonly string[]): Printed => [
   tests.join(" or ") || "false",
   tests.length > 1 ? "or" : "test",
 ];
 
-function print(node: Expression, names: Names): Printed {
+function print(node: Expression, style: Style): Printed {
   // Keywords ignore case and names do not, so capitals reach a built-in that a `let` shadows.
   const builtIn = (word: string): Printed => [
-    [...names.values()].includes(word) ? word.toUpperCase() : word,
+    [...style.names.values()].includes(word) ? word.toUpperCase() : word,
     "test",
   ];
   switch (node.kind) {
@@ -55,13 +61,16 @@ function print(node: Expression, names: Names): Printed {
     case "access":
       return builtIn(node.permission);
     case "not":
-      return [printNegation(node.operand, names), "test"];
+      return [printNegation(node.operand, style), "test"];
     case "and":
-      return printConjunction(node.operands, names);
+      return printConjunction(node.operands, style);
     case "or":
-      return [node.operands.map((one) => print(one, names)[0]).join(" or ") || "false", "or"];
+      return [
+        node.operands.map((one) => printAlternative(one, style)).join(" or ") || "false",
+        "or",
+      ];
     case "reference":
-      return [names.get(node.definition) ?? node.definition.name, "test"];
+      return [style.names.get(node.definition) ?? node.definition.name, "test"];
     case "glob":
       return anyOf(printGlobs(node));
     case "type":
@@ -87,20 +96,25 @@ function print(node: Expression, names: Names): Printed {
   }
 }
 
-function printNegation(operand: Expression, names: Names): string {
+export function printAlternative(operand: Expression, style: Style): string {
+  const [text, level] = print(operand, style);
+  return style.isExplicit && level === "and" ? `(${text})` : text;
+}
+
+function printNegation(operand: Expression, style: Style): string {
   if (operand.kind === "within")
     return `${operand.stamp} more than ${printAge(operand.seconds)} ago`;
   if (operand.kind === "since")
     return `${operand.stamp} before ${printMoment(operand.moment, operand.span)}`;
-  const [text, level] = print(operand, names);
+  const [text, level] = print(operand, style);
   return level === "test" ? `not ${text}` : `not (${text})`;
 }
 
-function printConjunction(operands: readonly Expression[], names: Names): Printed {
+function printConjunction(operands: readonly Expression[], style: Style): Printed {
   const printed = operands.flatMap((operand, index): Printed[] => {
     if (takesSlash(operands[index - 1], operand)) return [];
     const hasSlash = operand.kind === "glob" && takesSlash(operand, operands[index + 1]);
-    return [hasSlash ? anyOf(printGlobs(operand, true)) : print(operand, names)];
+    return [hasSlash ? anyOf(printGlobs(operand, true)) : print(operand, style)];
   });
   if (printed.length < 2) return printed[0] ?? ["true", "test"];
   return [

@@ -30,7 +30,7 @@ function laidOut(text: string, rule: StartRule = "file"): string {
 export function printProgram(program: Program): string {
   const names = nameDefinitions(program);
   const lets = [...names].map(
-    ([{ condition }, name]) => `let ${name} = ${printCondition(condition, names)}`,
+    ([{ condition }, name]) => `let ${name} = ${printCondition(condition, { names })}`,
   );
   const queries = program.queries.map((query) => spellQuery(query, names));
   return `${laidOut([...lets, ...queries].join("\n"))}\n`;
@@ -42,7 +42,7 @@ export const printSearch = (search: Search): string => laidOut(spellSearch(searc
 
 /** On one line, to fit in a message. */
 export const printExpression = (expression: Expression): string =>
-  printCondition(expression, NO_NAMES);
+  printCondition(expression, { names: NO_NAMES });
 
 /** Each definition after those that it uses. All go first, so a name that is reused gets a number. */
 function nameDefinitions({ definitions, queries }: Program): Names {

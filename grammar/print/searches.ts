@@ -1,6 +1,7 @@
 import {
   FILE_TYPES,
   NO_SPAN,
+  actionsOf,
   and,
   isConstant,
   isLeaf,
@@ -14,8 +15,9 @@ import {
   type Search,
   type Step,
 } from "../ir/index.ts";
+import { mayChangeFiles } from "../doubts/reading.ts";
 import { printAction } from "./actions.ts";
-import { printCondition, type Names } from "./conditions.ts";
+import { printAlternative, printCondition, type Names, type Style } from "./conditions.ts";
 import { printAmount, printPath, printStart } from "./values.ts";
 
 const KINDS: Partial<Record<FileType, string>> = {
@@ -26,6 +28,7 @@ const KINDS: Partial<Record<FileType, string>> = {
 
 /** The search on one line. What only the IR has, such as depth limits, is said with tests. */
 export function spellSearch(search: Search, names: Names): string {
+  const style = { names, isExplicit: actionsOf(search).some(mayChangeFiles) };
   const { types, skip, follow, sorted, exceptFirst, limit, locate, git } = search;
   const kinds = FILE_TYPES.filter((type) => types.includes(type)).map((type) => KINDS[type]);
   const hasKinds = kinds.length > 0 && kinds.every(Boolean);
@@ -37,7 +40,10 @@ export function spellSearch(search: Search, names: Names): string {
   );
   const steps = holdsActions ? branch(search.where, search.steps, []) : search.steps;
   const starts = search.starts.map(printStart).join(", ");
-  const skipped = operandsOf("or", skip).map((one) => printCondition(one, names));
+  const skips = operandsOf("or", skip);
+  const skipped = skips.map((one) =>
+    (skips.length > 1 ? printAlternative : printCondition)(one, style),
+  );
   const parts = [
     hasKinds ? kinds.join(", ") : "entries",
     starts !== "." && `in ${starts}`,
@@ -48,12 +54,12 @@ export function spellSearch(search: Search, names: Names): string {
     search.childrenFirst && "children first",
     skipped.length > 0 &&
       `skip ${skipped.join(skipped.some((one) => / (?:and|or) /.test(one)) ? " or " : ", ")}`,
-    !isConstant(where, true) && `where ${printCondition(where, names)}`,
+    !isConstant(where, true) && `where ${printCondition(where, style)}`,
     sorted && `sorted${sorted.key === "path" ? "" : ` by ${sorted.key}`}`,
     sorted?.descending && "descending",
     exceptFirst && `except first ${printAmount(exceptFirst.count)}`,
     limit && `limit ${printAmount(limit.count)}`,
-    spellSteps(steps, names),
+    spellSteps(steps, style),
   ];
   return parts.filter(Boolean).join(" ");
 }
@@ -110,18 +116,18 @@ function branch(
   }
 }
 
-function spellSteps(steps: readonly Step[], names: Names): string {
-  return steps.map((step) => spellStep(step, names)).join(" ");
+function spellSteps(steps: readonly Step[], style: Style): string {
+  return steps.map((step) => spellStep(step, style)).join(" ");
 }
 
-function spellStep(step: Step, names: Names): string {
+function spellStep(step: Step, style: Style): string {
   if (step.kind !== "when") return printAction(step);
   const { condition, then, otherwise } = step;
-  if (hasAction(condition)) return spellSteps(branch(condition, then, otherwise), names);
-  const head = `when ${printCondition(condition, names)} { ${spellSteps(then, names)} }`;
+  if (hasAction(condition)) return spellSteps(branch(condition, then, otherwise), style);
+  const head = `when ${printCondition(condition, style)} { ${spellSteps(then, style)} }`;
   const [first] = otherwise;
   if (!first) return head;
   const isChain = otherwise.length === 1 && first.kind === "when" && !hasAction(first.condition);
-  const rest = spellSteps(otherwise, names);
+  const rest = spellSteps(otherwise, style);
   return `${head} else ${isChain ? rest : `{ ${rest} }`}`;
 }

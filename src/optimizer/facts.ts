@@ -1,6 +1,6 @@
 import type { Expression } from "../../grammar/ir/index.ts";
 import { outcomesOf, type TypeSet } from "../../grammar/ir/type-sets.ts";
-import { isEmpty, narrow, rangeTestOf, type Range } from "./ranges.ts";
+import { isEmpty, narrow, rangeTestOf, type Range } from "../../grammar/ir/ranges.ts";
 
 type Numbering = (expression: Expression) => number;
 

@@ -164,7 +164,7 @@ test("a replacement has groups only after a regex", () => {
 });
 
 const verdictOn = (regex, replacement) =>
-  parse(`files replace /${regex}/ with '${replacement}'`).diagnostics[0]?.code;
+  parse(`files in src replace /${regex}/ with '${replacement}'`).diagnostics[0]?.code;
 
 test("replace takes the regexes that mean one thing", () => {
   const common = raw`(\d+)-(\d+) (.*)=(.*) (gr[ae]y)s? (cat|dog) ^(\s*) (\s+)$ (ab|a) (c|cpp)$ \b(a|an)\b (\w+)(\.\w+)*`;

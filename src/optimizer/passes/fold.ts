@@ -16,7 +16,7 @@ import { ANY_TYPE, outcomesOf, typeSet, type TypeSet } from "../../../grammar/ir
 import { expressionNumbering, isSameShape, shapeOf } from "../equality.ts";
 import { Facts } from "../facts.ts";
 import type { Pass, Warn } from "../pass.ts";
-import { depthRange, rangeTestOf } from "../ranges.ts";
+import { depthRange, rangeTestOf } from "../../../grammar/ir/ranges.ts";
 import { isPure, mapPureRuns } from "../rewrite.ts";
 
 function foldCondition(expression: Expression, facts: Facts): Expression {

@@ -8,7 +8,7 @@ import {
   type Search,
 } from "../../../grammar/ir/index.ts";
 import type { Pass } from "../pass.ts";
-import { depthRange, isEmpty, narrow, rangeTestOf } from "../ranges.ts";
+import { depthRange, isEmpty, narrow, rangeTestOf } from "../../../grammar/ir/ranges.ts";
 import { deletesRecursively, isPure, splitWhere } from "../rewrite.ts";
 
 const OPPOSITE: Record<Comparison, Comparison> = {

@@ -1,7 +1,7 @@
 import { junction, type Expression } from "../../../grammar/ir/index.ts";
 import type { Pass } from "../pass.ts";
 import { deepestMatch, isPathGlob } from "../path-globs.ts";
-import { depthRange, NATURALS, narrow, rangeTestOf } from "../ranges.ts";
+import { depthRange, NATURALS, narrow, rangeTestOf } from "../../../grammar/ir/ranges.ts";
 import { isPure, splitWhere } from "../rewrite.ts";
 
 const greatest = (depths: number[]): number => depths.reduce((a, b) => Math.max(a, b), 0);

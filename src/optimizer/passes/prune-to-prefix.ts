@@ -1,7 +1,7 @@
 import { not, or, type Expression, type Glob, type NodeOf } from "../../../grammar/ir/index.ts";
 import type { Pass } from "../pass.ts";
 import { fixedPrefix, isPathGlob } from "../path-globs.ts";
-import { depthRange } from "../ranges.ts";
+import { depthRange } from "../../../grammar/ir/ranges.ts";
 import { canSkipMore, splitWhere } from "../rewrite.ts";
 
 /** A walk no deeper than this is too short to be worth a longer command. */

@@ -1,4 +1,4 @@
-import type { DepthLimits, Expression } from "../../grammar/ir/index.ts";
+import type { DepthLimits, Expression } from "./nodes.ts";
 
 /** Whole numbers, both ends included. Empty when `low > high`. */
 export type Range = readonly [low: number, high: number];

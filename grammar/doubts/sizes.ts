@@ -1,0 +1,33 @@
+import { warning, type Diagnostic } from "../diagnostics.ts";
+import { fieldsOf, type Leaf, type Span } from "../ir/index.ts";
+import { DIRECTORY, outcomesOf, typeSet } from "../ir/type-sets.ts";
+import { textAt, type Reading } from "./reading.ts";
+
+const MESSAGE = "A directory's size is that of its list of names, not of what is in it";
+
+function sizesIn(leaf: Leaf): Span[] {
+  if (leaf.kind === "total" || (leaf.kind === "compare" && leaf.measure === "size"))
+    return [leaf.span];
+  return fieldsOf(leaf).flatMap(({ name, span }) => (name === "size" ? [span] : []));
+}
+
+/** `directories where size > 1 GB` finds nothing. */
+export function directorySizes({ search, source, leaves }: Reading): Diagnostic[] {
+  const onDirectories = leaves.flatMap(([leaf, types]) => (types === DIRECTORY ? [leaf] : []));
+  const isZero = (leaf: Leaf): boolean =>
+    leaf.kind === "compare" && leaf.measure === "size" && leaf.operator === "=" && !leaf.amount;
+  const zero = onDirectories.find(isZero);
+  if (zero) {
+    const fix = { span: zero.span, replacement: "empty" };
+    return [warning("directory-size", MESSAGE, zero.span, "Write `empty`.", fix)];
+  }
+  const matching = typeSet(search.types) & outcomesOf(search.where).ifTrue;
+  const sorting = search.sorted?.key === "size" && matching === DIRECTORY && search.sorted.span;
+  const span = onDirectories.flatMap(sizesIn)[0] ?? sorting;
+  if (!span) return [];
+  const kind = { start: search.span.start, end: search.span.start + "directories".length };
+  const isKind = textAt(source, kind).toLowerCase() === "directories";
+  const hint = 'Search for `files`, or measure each directory with `run "du -sh {path}"`.';
+  const fix = isKind ? { span: kind, replacement: "files" } : undefined;
+  return [warning("directory-size", MESSAGE, span, hint, fix)];
+}
