@@ -1,10 +1,10 @@
 import { traitsOf, type Action, type NodeOf, type PathValue } from "../../grammar/ir/index.ts";
 import { runCode } from "./commands.ts";
-import { containsCondition, editCode, lineTestCode } from "./needles.ts";
+import { containsCondition, editCode, lineTestCode, newNameCode } from "./needles.ts";
+import type { Placing } from "./runtime/destinations.ts";
 import type { Scope } from "./scope.ts";
 import { all, any, flat, negated, stringLiteral, type Condition } from "./syntax.ts";
-import { templateCode } from "./templates.ts";
-import { unsupported } from "./unsupported.ts";
+import { pathTemplateCode, templateCode } from "./templates.ts";
 import { pathCode } from "./values.ts";
 
 export interface Effect {
@@ -65,6 +65,13 @@ function replaceEffect(scope: Scope, action: NodeOf<"replace">): Effect {
   return { guard, code: scope.wait(scope.call("rewrite", "entry", edit)), canFail: true };
 }
 
+function placeEffect(scope: Scope, verb: Placing, where: string): Effect {
+  const code = scope.isRehearsing
+    ? scope.rehearse(verb, "entry", where)
+    : scope.wait(scope.call(verb, "entry", where));
+  return { code, canFail: true };
+}
+
 function spell(scope: Scope, action: Action): Effect {
   switch (action.kind) {
     case "print":
@@ -84,6 +91,12 @@ function spell(scope: Scope, action: Action): Effect {
       scope.frame.counts.push(`search.print(String(${count}));`);
       return { code: `${count}++` };
     }
+    case "total": {
+      const total = scope.declare("let", "total", "0n");
+      const text = action.human ? scope.call("humanSize", total) : `String(${total})`;
+      scope.frame.counts.push(`search.print(${text});`);
+      return { code: `${total} += BigInt(${scope.read("stat")}.size)` };
+    }
     case "delete":
       return { code: deleteCode(scope, action), canFail: true };
     case "run":
@@ -92,9 +105,9 @@ function spell(scope: Scope, action: Action): Effect {
       return replaceEffect(scope, action);
     case "move":
     case "copy":
+      return placeEffect(scope, action.kind, pathTemplateCode(scope, action.destination));
     case "rename":
-    case "total":
-      return unsupported(`\`${action.kind}\``, action.span);
+      return placeEffect(scope, "rename", newNameCode(scope, action));
     case "prune":
       return { code: "entry.pruned = true" };
     case "stop":

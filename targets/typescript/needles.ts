@@ -1,4 +1,10 @@
-import { joinLiterals, type Needle, type Replacement, type Text } from "../../grammar/ir/index.ts";
+import {
+  joinLiterals,
+  type Needle,
+  type NodeOf,
+  type Replacement,
+  type Text,
+} from "../../grammar/ir/index.ts";
 import { automatonCode, isTame, matcherCode, regexLiteral, requiredText } from "./regexes.ts";
 import type { Scope } from "./scope.ts";
 import { all, stringOf, type Condition } from "./syntax.ts";
@@ -67,4 +73,10 @@ export function editCode(scope: Scope, needle: Needle, replacement: Replacement)
   if (needle.kind === "literal" || isTame(needle, Infinity)) return `(line) => ${edited}`;
   // Backtracking is at its worst on a line with no match.
   return `(line) => (${automatonCode(scope, needle, '"\\n"')}.test(line) ? ${edited} : line)`;
+}
+
+export function newNameCode(scope: Scope, { regex, replacement }: NodeOf<"rename">): string {
+  const edited = `entry.name.replace(${regexOf(scope, regex)}, ${replacementCode(scope, replacement)})`;
+  if (isTame(regex, 255)) return edited;
+  return `${automatonCode(scope, regex)}.test(entry.name) ? ${edited} : entry.name`;
 }

@@ -1,7 +1,7 @@
 import { error, EXIT, FindcError } from "../../grammar/diagnostics.ts";
 import { hasEffects, type Step } from "../../grammar/ir/index.ts";
 
-/** With `sorted` the steps run after the walk, so the walk itself needs what they would prune. */
+/** Where the steps run after the walk, the walk itself needs what they would prune. */
 export function pruningSteps(steps: readonly Step[]): Step[] {
   return steps.flatMap((step): Step[] => {
     const { span } = step;
@@ -21,8 +21,8 @@ export function pruningSteps(steps: readonly Step[]): Step[] {
     if (then.length + otherwise.length === 0) return [];
     if (!hasEffects(step.condition)) return [{ ...step, then, otherwise }];
     const message =
-      "with `sorted`, no target can let `succeeds` decide which directories are entered";
-    const hint = "move the test to `where`, or drop `sorted`";
+      "these steps run after the walk, so `succeeds` cannot decide which directories are entered";
+    const hint = "move the test to `where` or `skip`";
     throw new FindcError([error("unsupported", message, step.condition.span, hint)], EXIT.refused);
   });
 }

@@ -11,6 +11,7 @@ import {
   type Search,
   type Sorting,
 } from "../../grammar/ir/index.ts";
+import { leavesOnDirectories } from "../../grammar/ir/reach.ts";
 import type { Frame, Scope } from "./scope.ts";
 import { BOUNDS } from "./actions.ts";
 import { mustFinish } from "./endings.ts";
@@ -25,7 +26,6 @@ import {
   type Condition,
 } from "./syntax.ts";
 import { timeCode, typeCondition } from "./tests.ts";
-import { refuseUnsupported } from "./unsupported.ts";
 import { amountCode, checkCode, PARAMETER_TYPES, pathCode } from "./values.ts";
 
 function startsCode(scope: Scope, { starts }: Search): string {
@@ -75,28 +75,45 @@ function sortKey(scope: Scope, { key }: Sorting): string[] {
   }
 }
 
+/** The statement that sets an entry aside, and the list of those that are then due. */
+function setAside(scope: Scope, search: Search): { add: string; due: string } {
+  if (!search.sorted) {
+    const chosen = scope.declare("const", "chosen", scope.emptyList("Entry"));
+    return { add: `${chosen}.push(entry);`, due: chosen };
+  }
+  const dropped = search.exceptFirst && amountCode(scope, search.exceptFirst.count);
+  const limit = search.limit && amountCode(scope, search.limit.count);
+  const most = limit ? [dropped ? `${dropped} + ${limit}` : limit] : [];
+  const order = search.sorted.descending ? '"descending"' : '"ascending"';
+  const ranked = scope.declare("const", "ranked", scope.call("ranking", order, ...most));
+  return {
+    add: `${ranked}.add(${["entry", ...sortKey(scope, search.sorted)].join(", ")});`,
+    due: `${ranked}.entries()${dropped ? `.slice(${dropped})` : ""}`,
+  };
+}
+
 /** What the walk does with a selected entry, and what is left to do after the walk. */
 function delivery(scope: Scope, search: Search): { during: Block; after: Block } {
-  const limit = search.limit && amountCode(scope, search.limit.count);
-  if (!search.sorted) {
-    if (limit === undefined) return { during: actions(scope, search), after: [] };
-    const left = scope.declare("let", "wanted", limit);
-    if (!/^[1-9][\d_]*$/.test(limit)) scope.prepare(`search.stopped = ${left} === 0;`);
-    return { during: [`search.stopped = --${left} === 0;`, ...actions(scope, search)], after: [] };
+  // Steps that make entries wait for the walk to end, so that it cannot meet what they make.
+  if (search.sorted || leavesOf(search).some((leaf) => traitsOf(leaf).makesEntries)) {
+    const { add, due } = setAside(scope, search);
+    const during = [add, ...stepsCode(scope, pruningSteps(search.steps))];
+    const movesDirectories = leavesOnDirectories(search).some(
+      (leaf) => traitsOf(leaf).entry === "moved",
+    );
+    const entries = movesDirectories ? scope.call("contentsFirst", due) : due;
+    const { body, pauses } = scope.inFunction(() => actions(scope, search));
+    const opening = pauses ? "function* (entry) {" : "(entry) => {";
+    return {
+      during,
+      after: [`yield* ${scope.use("visitEach")}(${entries}, ${opening}`, body, "});"],
+    };
   }
-  const order = search.sorted.descending ? '"descending"' : '"ascending"';
-  const ranked = scope.declare(
-    "const",
-    "ranked",
-    scope.call("ranking", "search", order, ...(limit ? [limit] : [])),
-  );
-  const during: Block[number][] = [
-    `${ranked}.add(${["entry", ...sortKey(scope, search.sorted)].join(", ")});`,
-  ];
-  during.push(...stepsCode(scope, pruningSteps(search.steps)));
-  const { body, pauses } = scope.inFunction(() => actions(scope, search));
-  const opening = pauses ? "function* (entry) {" : "(entry) => {";
-  return { during, after: [`yield* ${ranked}.each(${opening}`, body, "});"] };
+  if (!search.limit) return { during: actions(scope, search), after: [] };
+  const limit = amountCode(scope, search.limit.count);
+  const left = scope.declare("let", "wanted", limit);
+  if (!/^[1-9][\d_]*$/.test(limit)) scope.prepare(`search.stopped = ${left} === 0;`);
+  return { during: [`search.stopped = --${left} === 0;`, ...actions(scope, search)], after: [] };
 }
 
 /** Whether threads can share the search: it only prints, and no entry depends on another. */
@@ -113,6 +130,10 @@ function isParallel(search: Search): boolean {
 
 /** The start of the call that brings up the candidates. */
 function sourceCall(scope: Scope, search: Search, starts: string): string {
+  if (search.git) {
+    const which = search.git.tracked ? '"tracked"' : '"unignored"';
+    return `${scope.use("fromGit")}(search, ${starts}, ${which}`;
+  }
   if (!search.locate) {
     return `${scope.use(scope.mode === "real" && isParallel(search) ? "walkInParallel" : "walk")}(search, ${starts}`;
   }
@@ -220,7 +241,6 @@ function runBody(scope: Scope, { search, parameters }: Query): Block {
 
 /** The members of the runtime's `Query` for this query. */
 export function queryMembers(scope: Scope, query: Query): Block {
-  refuseUnsupported(query.search);
   const body = runBody(scope, query);
   const defaults = query.parameters.map(
     ({ name, default: value }) =>

@@ -74,6 +74,10 @@ export class Scope {
     return this.#language === "ts" ? `: ${this.use(type)}` : "";
   }
 
+  emptyList(type: string): string {
+    return this.#language === "ts" ? `[] as ${this.use(type)}[]` : "[]";
+  }
+
   /** Calls something that reads the entry's metadata once, and keeps it. */
   read(name: "stat" | "exactStat" | "inode" | "linkText"): string {
     const code = this.call(name, "entry");

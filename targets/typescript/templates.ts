@@ -1,4 +1,4 @@
-import type { Field, FieldName, Template } from "../../grammar/ir/index.ts";
+import type { Field, FieldName, PathTemplate, Template } from "../../grammar/ir/index.ts";
 import type { Scope } from "./scope.ts";
 import { stringLiteral, stringOf, type Interpolation } from "./syntax.ts";
 import { textPart } from "./values.ts";
@@ -44,7 +44,10 @@ const FIELDS: Record<FieldName, Spelling> = {
   start: member("start"),
   depth: () => ({ code: "entry.depth", isNumber: true }),
   type: member("type"),
-  size: figure("size"),
+  size: (scope, field) => {
+    const bytes = figure("size")(scope, field);
+    return field.human ? { code: scope.call("humanSize", bytes.code) } : bytes;
+  },
   blocks: figure("blocks"),
   mode: (scope) => ({ code: `(${scope.read("stat")}.mode & 0o7777).toString(8)` }),
   permissions: (scope) => ({ code: scope.call("permissions", "entry.type", scope.read("stat")) }),
@@ -79,8 +82,8 @@ interface TemplateUse {
   readonly isShown?: boolean;
 }
 
-export function templateCode(scope: Scope, template: Template, use: TemplateUse = {}): string {
-  const parts = template.map((part) => {
+function partsOf(scope: Scope, template: Template, use: TemplateUse): (string | Interpolation)[] {
+  return template.map((part) => {
     if (typeof part === "string" || part.kind !== "field") return textPart(scope, part);
     const isLocal = use.fromParent && part.name === "path";
     let value = (isLocal ? derived("localPath") : FIELDS[part.name])(scope, part);
@@ -88,5 +91,13 @@ export function templateCode(scope: Scope, template: Template, use: TemplateUse 
       value = { code: scope.call("shown", "search", value.code) };
     return part.width ? { code: scope.call("pad", value.code, String(part.width)) } : value;
   });
-  return stringOf(parts);
+}
+
+export function templateCode(scope: Scope, template: Template, use: TemplateUse = {}): string {
+  return stringOf(partsOf(scope, template, use));
+}
+
+export function pathTemplateCode(scope: Scope, { home, template }: PathTemplate): string {
+  const parts = partsOf(scope, template, {});
+  return stringOf(home ? [{ code: scope.call("homeDirectory") }, ...parts] : parts);
 }

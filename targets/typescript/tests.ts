@@ -5,8 +5,7 @@ import { containsCondition } from "./needles.ts";
 import { matcherCode } from "./regexes.ts";
 import type { Scope } from "./scope.ts";
 import { all, any, type Condition } from "./syntax.ts";
-import { STAT_TIMES } from "./templates.ts";
-import { unsupported } from "./unsupported.ts";
+import { pathTemplateCode, STAT_TIMES } from "./templates.ts";
 import { amountCode, momentCode, pathCode, quantityCode, textCode, unknownCode } from "./values.ts";
 
 const LETTERS: Record<FileType, string> = {
@@ -125,8 +124,12 @@ export function testCode(scope: Scope, test: Test): Condition | Relation {
       return modeRelation(scope, test);
     case "access":
       return scope.call("permits", "entry", `${scope.use("constants")}.${ACCESS[test.permission]}`);
-    case "exists":
-      return unsupported("`exists`", test.span);
+    case "exists": {
+      const path = pathTemplateCode(scope, test.path);
+      return scope.isRehearsing
+        ? scope.rehearse("exists", "entry", path)
+        : scope.call("exists", "entry", path);
+    }
     case "contains":
       return containsCondition(scope, test.needle);
   }

@@ -10,6 +10,7 @@ import { compile } from "../../src/compile.ts";
 import { cliPath } from "../support/cli.js";
 import {
   attempt,
+  contents,
   lines,
   listTree,
   node,
@@ -29,9 +30,6 @@ function swappable() {
   );
   return plant({ ...Object.fromEntries(paths), "swap.sh": SWAP });
 }
-
-const contents = (root) =>
-  listTree(root).map((path) => (path.endsWith("/") ? path : `${path}=${read(root, path)}`));
 
 /** Runs the work as on a system that cannot name an open directory. */
 function elsewhere(work) {
@@ -54,6 +52,9 @@ const SWAPPED = [
   'directories in tree where "sub" and succeeds "sh swap.sh" delete recursively',
   'entries in tree when "sub" { run "sh swap.sh" } when type file { delete }',
   'files in tree where succeeds "sh swap.sh" run "rm {path}" from parent',
+  'files in tree where succeeds "sh swap.sh" rename /$/ to "2"',
+  'files in tree where succeeds "sh swap.sh" move to "{parent}/old/"',
+  'files in tree where succeeds "sh swap.sh" copy to "{path}2"',
 ];
 
 test("a link put in a directory's place leads no change out of the tree", () => {

@@ -1,5 +1,13 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  lstatSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { compile } from "../../src/compile.ts";
@@ -98,3 +106,13 @@ export function onTerminal(words, { env, ...options } = {}) {
 export const hasScript = /util-linux/.test(spawnSync("script", ["--version"]).stdout ?? "");
 
 export const read = (root, path) => decode(readFileSync(encode(join(root, path))));
+
+/** As `listTree`, with `=` and a file's text or `>` and a link's. */
+export const contents = (root) =>
+  listTree(root).map((path) => {
+    const full = encode(join(root, path));
+    if (path.endsWith("/")) return path;
+    return lstatSync(full).isFile()
+      ? `${path}=${read(root, path)}`
+      : `${path}>${readlinkSync(full)}`;
+  });

@@ -25,6 +25,8 @@ query prints {
 query changes($from, $to) { entries skip "keep" replace $from with $to replace /(a)b+/ with '\\1' delete recursively print "{size}" }
 query class { files run "a {path}" confirm from parent delete run shell "b {paths}" in parallel }
 query indexed { files from locate where "*.c" }
+query jobs($to) { entries from git where exists "~/{name}" copy to "$to/" total size human rename /(a+)+b/ to "c" }
+query moves { entries sorted except first 1 limit 2 print "{size:human}" move to "b/" }
 `;
 
 const CALLER = `

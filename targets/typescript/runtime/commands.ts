@@ -29,6 +29,47 @@ export function throughShell(words: readonly string[], directory: string | undef
   return ["/bin/sh", "-c", `eval "$(printf '%b ' "$@")"`, "sh", ...spelled];
 }
 
+/** What to give `spawn`. */
+export function spawnable(
+  search: Search,
+  { words, directory }: Invocation,
+): { program: string; operands: string[]; cwd: string | undefined } {
+  const place = directory === undefined ? search.cwd : fromCwd(search, directory);
+  const isText = ![...words, place ?? ""].some(hasRawBytes);
+  const [program = "", ...operands] = isText ? words : throughShell(words, place);
+  return { program, operands, cwd: isText ? place : undefined };
+}
+
+export interface Captured {
+  /** As a job's. */
+  readonly outcome: unknown;
+  readonly output: Buffer;
+  readonly messages: Buffer;
+}
+
+/** Runs a program that the search itself needs. Its output goes to the descriptor, if one is given. */
+export function* capture(search: Search, words: string[], descriptor?: number): Task<Captured> {
+  const { program, operands, cwd } = spawnable(search, { words });
+  const stdio: StdioOptions = ["ignore", descriptor ?? "pipe", "pipe"];
+  const [output, messages]: [Buffer[], Buffer[]] = [[], []];
+  let outcome: unknown;
+  if (search.form === "async") {
+    const child = spawn(program, operands, { cwd, stdio, signal: search.signal });
+    search.closers.push(() => child.kill());
+    child.stdout?.on("data", (chunk: Buffer) => output.push(chunk));
+    child.stderr?.on("data", (chunk: Buffer) => messages.push(chunk));
+    yield new Promise((end) => {
+      child.on("error", end).on("close", (status, signal) => end(signal ?? status));
+    }).then((result) => (outcome = result));
+  } else {
+    const result = spawnSync(program, operands, { cwd, stdio, maxBuffer: Infinity });
+    outcome = result.error ?? result.signal ?? result.status;
+    if (result.stdout) output.push(result.stdout);
+    if (result.stderr) messages.push(result.stderr);
+  }
+  return { outcome, output: Buffer.concat(output), messages: Buffer.concat(messages) };
+}
+
 /** Turns what a command prints into the search's lines. An empty chunk is the end. */
 export function relay(search: Search): (chunk: Buffer) => void {
   let partial: Buffer[] = [];
@@ -50,14 +91,11 @@ export interface Job {
   news?: Promise<void>;
 }
 
-export function launch(search: Search, { words, directory, withoutInput }: Invocation): Job {
+export function launch(search: Search, invocation: Invocation): Job {
   for (const flush of search.flushers) flush();
-  const place = directory === undefined ? search.cwd : fromCwd(search, directory);
-  const isText = ![...words, place ?? ""].some(hasRawBytes);
-  const [program = "", ...operands] = isText ? words : throughShell(words, place);
-  const cwd = isText ? place : undefined;
+  const { program, operands, cwd } = spawnable(search, invocation);
   const output = search.form === "command" ? "inherit" : "pipe";
-  const stdio: StdioOptions = [withoutInput ? "ignore" : "inherit", output, "inherit"];
+  const stdio: StdioOptions = [invocation.withoutInput ? "ignore" : "inherit", output, "inherit"];
   const print = relay(search);
   const job: Job = {};
   try {

@@ -1,4 +1,4 @@
-import { fchmodSync, fchownSync, fstatSync, rmSync, type Stats } from "node:fs";
+import { fchmodSync, fchownSync, fstatSync, rmSync, type BigIntStats, type Stats } from "node:fs";
 import { sep } from "node:path";
 import { near } from "./anchors.ts";
 import { codeOf, trouble, type Entry } from "./search.ts";
@@ -17,7 +17,9 @@ export function discard(entry: Entry, draft: string): void {
   }
 }
 
-export function copyOwnerAndMode(descriptor: number, { uid, gid, mode }: Stats): void {
+export function copyOwnerAndMode(descriptor: number, stats: Stats | BigIntStats): void {
+  const [uid, gid] = [Number(stats.uid), Number(stats.gid)];
+  let mode = Number(stats.mode);
   const own = fstatSync(descriptor);
   const give = (owner: number, group: number) => {
     try {

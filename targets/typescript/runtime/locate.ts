@@ -6,7 +6,7 @@ import type { Source } from "./databases.ts";
 import { at, childEntry, failed, follow, typeOf } from "./entry.ts";
 import { native } from "./paths.ts";
 import { codeOf, vital, type Entry, type Search, type Task } from "./search.ts";
-import { openStart, visitAlone, type Plan } from "./walk.ts";
+import { openStart, visitAlone, visitEach, type Plan } from "./walk.ts";
 
 export interface LocatePlan extends Plan {
   /** A name that is wanted holds one of these. */
@@ -77,9 +77,8 @@ export function* locateBelow(root: Entry, written: string, source: Source, plan:
       if (search.stopped) return;
     }
   }
-  for (const directory of postponed.sort((a, b) => b.depth - a.depth)) {
-    if (!search.stopped) yield* visitAlone(directory, plan.visit);
-  }
+  postponed.sort((a, b) => b.depth - a.depth);
+  yield* visitEach(postponed, plan.visit);
 }
 
 /** Goes from the start to an entry as a walk would, and finds nothing where a walk would not. */

@@ -1,6 +1,5 @@
 import { encode } from "./bytes.ts";
-import type { Entry, Search, Task } from "./search.ts";
-import { visitAlone, type Plan } from "./walk.ts";
+import type { Entry } from "./search.ts";
 
 /** A string that sorts as the text's bytes do. */
 export function bytewise(text: string): string {
@@ -15,16 +14,12 @@ export interface Ranked {
 
 export interface Ranking {
   add(entry: Entry, key?: string | number): void;
-  /** Visits the entries that are kept, in order. */
-  each(visit: Plan["visit"]): Task;
+  /** The entries that are kept, in order. */
+  entries(): Entry[];
 }
 
 /** Orders entries by a key, or by path. With a limit it keeps only the best, in a heap. */
-export function ranking(
-  search: Search,
-  order: "ascending" | "descending",
-  limit = Infinity,
-): Ranking {
+export function ranking(order: "ascending" | "descending", limit = Infinity): Ranking {
   const sign = order === "ascending" ? 1 : -1;
   const compare = (a: Ranked, b: Ranked) => {
     if (a.key !== b.key) return a.key < b.key ? -sign : sign;
@@ -51,10 +46,6 @@ export function ranking(
         if (kept.push(item) === limit) kept.sort((a, b) => compare(b, a));
       } else if (kept[0] && compare(item, kept[0]) < 0) replaceWorst(item);
     },
-    *each(visit) {
-      for (const { entry } of kept.sort(compare)) {
-        if (!search.stopped) yield* visitAlone(entry, visit);
-      }
-    },
+    entries: () => kept.sort(compare).map(({ entry }) => entry),
   };
 }

@@ -1,9 +1,21 @@
 import { lstatSync, type Stats } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { basename, dirname } from "node:path";
 import { complain, type Output } from "./command-line.ts";
 import { quoted, type Invocation, type Runner } from "./commands.ts";
+import {
+  checkDestination,
+  exists,
+  isItself,
+  isName,
+  notPlaced,
+  occupant,
+  pathFor,
+  renamedPath,
+  type Placing,
+} from "./destinations.ts";
 import { at, failed } from "./entry.ts";
 import { readDirectory } from "./listings.ts";
+import { Overlay } from "./overlay.ts";
 import { isUndeletable, removeTree, type Bounds } from "./remove.ts";
 import { systemError, type Entry, type Search, type Task, type Verb } from "./search.ts";
 import { Tally } from "./tally.ts";
@@ -15,9 +27,7 @@ export class Rehearsal {
   readonly #search: Search;
   readonly #output: Pick<Output, "print">;
   readonly #tally = new Tally();
-  /** How many entries each directory would have lost, by its absolute path. */
-  readonly #losses = new Map<string, number>();
-  readonly #gone = new Set<string>();
+  readonly #overlay: Overlay;
   readonly #edited = new WeakSet<Entry>();
   /** What `delete recursively` listed for each entry. */
   readonly trees = new WeakMap<Entry, Entry[]>();
@@ -27,6 +37,7 @@ export class Rehearsal {
   constructor(search: Search, output: Pick<Output, "print">) {
     this.#search = search;
     this.#output = output;
+    this.#overlay = new Overlay(search);
   }
 
   /** Such as "would delete 2 files (1.5 KiB)". Empty when nothing would change. */
@@ -42,8 +53,12 @@ export class Rehearsal {
   }
 
   isEmpty(entry: Entry): boolean {
-    const lost = this.#losses.get(this.#key(entry.path));
+    const lost = this.#overlay.lostBy(entry.path);
     return lost && entry.type === "d" ? readDirectory(entry).length <= lost : isEmpty(entry);
+  }
+
+  exists(entry: Entry, path: string): boolean {
+    return this.#overlay.has(path, (real) => exists(entry, real));
   }
 
   wasEdited(entry: Entry): boolean {
@@ -56,7 +71,7 @@ export class Rehearsal {
       if (entry.type === "d" && !entry.followed && !this.isEmpty(entry))
         throw systemError("ENOTEMPTY", "directory not empty");
       const { size } = this.look(entry);
-      this.#vacate(entry);
+      this.#overlay.vacate(entry);
       return this.#list("delete", entry.path, entry.followed ? "l" : entry.type, size);
     } catch (error) {
       return failed(entry, error);
@@ -75,6 +90,19 @@ export class Rehearsal {
     return this.#list("replace in", entry.path, "f", this.look(entry).size);
   }
 
+  move(entry: Entry, destination: string): boolean {
+    return this.#place(entry, "move", pathFor(entry, destination));
+  }
+
+  copy(entry: Entry, destination: string): boolean {
+    return this.#place(entry, "copy", pathFor(entry, destination));
+  }
+
+  rename(entry: Entry, name: string): boolean {
+    if (name === entry.name || isUndeletable(entry)) return true;
+    return isName(entry, name) && this.#place(entry, "rename", renamedPath(entry, name));
+  }
+
   readonly execute: Runner = (_search, invocation) => this.#run(invocation);
 
   output(path: string): Pick<Output, "print"> {
@@ -90,16 +118,27 @@ export class Rehearsal {
     return true;
   }
 
-  #key(path: string): string {
-    return resolve(this.#search.cwd ?? ".", path);
-  }
-
-  #vacate({ path }: Entry): void {
-    const key = this.#key(path);
-    // Start paths that overlap bring an entry twice.
-    if (this.#gone.has(key)) throw systemError("ENOENT", "no such file or directory");
-    this.#gone.add(key);
-    this.#losses.set(dirname(key), (this.#losses.get(dirname(key)) ?? 0) + 1);
+  #place(entry: Entry, verb: Placing, path: string): boolean {
+    if (isUndeletable(entry)) return true;
+    const has = (each: string) =>
+      this.#overlay.has(each, (real) => occupant(entry, real) !== undefined);
+    try {
+      const isTaken = has(path);
+      const isSame = isTaken && verb !== "copy" && isItself(entry, path);
+      if (isSame && basename(path) === entry.name) return true;
+      checkDestination(entry, verb, path, isTaken && !isSame);
+      const { size } = this.look(entry);
+      const type = entry.followed ? "l" : entry.type;
+      if (verb !== "copy") this.#overlay.vacate(entry);
+      const missing: string[] = [];
+      for (let way = dirname(path); !has(way) && way !== dirname(way); way = dirname(way))
+        missing.push(way);
+      for (const way of missing) this.#overlay.fill(way);
+      this.#overlay.fill(path, type === "d" ? entry : undefined);
+      return this.#list(verb, `${entry.path} to ${path}`, type, size);
+    } catch (error) {
+      return notPlaced(entry, verb, path, error);
+    }
   }
 
   #list(verb: Verb, what: string, type: string, size?: number): true {

@@ -1,25 +1,10 @@
-import { spawn, spawnSync, type StdioOptions } from "node:child_process";
-import { closeSync, fstatSync, mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
+import { closeSync, fstatSync, mkdtempSync, openSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter } from "node:path";
 import { database, PathReader, readPaths, type Source } from "./databases.ts";
 import { warn } from "./command-line.ts";
-import { codeOf, vital, type Search, type Task } from "./search.ts";
-
-/** The exit status of locate, or why it could not start. */
-export function* runLocate(search: Search, words: string[], stdio: StdioOptions): Task<unknown> {
-  if (search.form === "sync") {
-    const { error, status } = spawnSync("locate", words, { stdio });
-    return error ?? status;
-  }
-  const child = spawn("locate", words, { stdio, signal: search.signal });
-  search.closers.push(() => child.kill());
-  let outcome: unknown;
-  yield new Promise((end) => child.on("error", end).on("close", end)).then(
-    (result) => (outcome = result),
-  );
-  return outcome;
-}
+import { capture } from "./commands.ts";
+import { codeOf, vital, type Search } from "./search.ts";
 
 /** Asks the system's own locate. Its answer waits in a file, so that memory stays flat. */
 export function* askLocate(
@@ -29,26 +14,25 @@ export function* askLocate(
 ): Generator<string[] | Promise<unknown> | undefined> {
   const folder = vital(tmpdir(), () => mkdtempSync(`${tmpdir()}/findc-`));
   const answer = openSync(`${folder}/paths`, "w+");
-  const messages = openSync(`${folder}/messages`, "w");
-  const messagesRead = openSync(`${folder}/messages`, "r");
   try {
-    // Open files outlive their names, and then not even a kill leaves them behind.
+    // An open file outlives its name, and then not even a kill leaves it behind.
     rmSync(folder, { recursive: true });
     // Every locate takes plain text as a part of the path.
     const text = start.replace(/[*?[\]\\\udc80-\udcff].*/su, "");
-    let outcome = yield* runLocate(search, ["-0", text], ["ignore", answer, messages]);
+    const asked = yield* capture(search, ["locate", "-0", text], answer);
+    let { outcome } = asked;
     if (codeOf(outcome) === "ENOENT")
       throw new Error("this system has no locate; name a database, or set LOCATE_PATH");
     // It exits with 1 both when nothing matches and, perhaps in silence, when it has no database.
     if (outcome === 1 && fstatSync(answer).size === 0)
-      outcome = yield* runLocate(search, ["-l", "1", "/"], "ignore");
-    const message = readFileSync(messagesRead, "utf8").trim();
+      ({ outcome } = yield* capture(search, ["locate", "-l", "1", "/"]));
+    const message = asked.messages.toString().trim();
     if (outcome !== 0)
       throw new Error(message || "the system's locate has no database; run updatedb, or name one");
     if (message) warn(search, message);
     yield* readPaths("locate", answer, 0, new PathReader(clues, Infinity));
   } finally {
-    [answer, messages, messagesRead].forEach((descriptor) => closeSync(descriptor));
+    closeSync(answer);
   }
 }
 

@@ -103,6 +103,11 @@ export function* visitAlone(entry: Entry, visit: Plan["visit"]): Task {
   yield;
 }
 
+/** Visits entries that were set aside until the walk was over. */
+export function* visitEach(entries: readonly Entry[], visit: Plan["visit"]): Task {
+  for (const entry of entries) if (!entry.search.stopped) yield* visitAlone(entry, visit);
+}
+
 export function onSameFilesystem(directory: Entry): boolean {
   const { dev } = stat(directory);
   return !directory.parent || stat(directory.parent).dev === dev;
