@@ -77,8 +77,12 @@ export function translate(command: string, options: TranslateOptions = {}): Conv
     const result = rewrite(surveyFind(find, system, target));
     warnings.unshift(...result.warnings);
     code = applyEdits(code, result.edits);
-    const isHeld = finds.slice(0, index).some(({ span }) => span.end > find.span.start);
-    if (isHeld && result.edits.length > 0) finds = findsIn(code);
+    const changed = result.edits[0]?.span.start ?? Infinity;
+    const reaches = ({ span, commandSpan, companions }: PlacedFind): boolean =>
+      [span, commandSpan, ...companions.map((tool) => tool.commandSpan)].some(
+        ({ end }) => end > changed,
+      );
+    if (finds.slice(0, index).some(reaches)) finds = findsIn(code);
   }
   return { code, warnings, inferred };
 }

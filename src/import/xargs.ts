@@ -3,7 +3,7 @@ import { and, type Expression, type NodeOf } from "../../grammar/ir/index.ts";
 import { commandOf, effect } from "../reader/meaning/actions.ts";
 import { amountOf, readWhole } from "../reader/meaning/numbers.ts";
 import type { Reader } from "../reader/meaning/reader.ts";
-import { runsOnEmpty } from "../translate/xargs.ts";
+import { runsOnEmpty } from "../reader/tools/xargs.ts";
 import { optionNamed } from "../reader/syntax/options.ts";
 import type { Call, Stage, Xargs } from "../reader/syntax/types.ts";
 import { containsTest, contentSearch, idiomFor, type Place } from "./idioms.ts";

@@ -2,9 +2,9 @@ import type { Diagnostic, Fix } from "../../grammar/diagnostics.ts";
 import { refuseUnknown } from "../reader/meaning/failures.ts";
 import { replacesImplicitPrint } from "../reader/syntax/primaries.ts";
 import { ancestorsOf, nodesOf } from "../reader/syntax/tree.ts";
-import type { FindNode, Primary } from "../reader/syntax/types.ts";
+import type { FindNode, PlacedCommand, Primary } from "../reader/syntax/types.ts";
 import { Edits, type Token } from "./edits.ts";
-import type { Task } from "./task.ts";
+import type { FindTask, Task } from "./task.ts";
 import { respellOptions } from "./option-words.ts";
 
 /** Changes to what stands before find's first test. */
@@ -21,11 +21,25 @@ export class Head {
 }
 
 /** A rewrite of one command, while it is being made. */
-export class Draft {
-  readonly task: Task;
+export class Patch<Job extends Task = Task> {
+  readonly task: Job;
   readonly edits: Edits;
-  readonly head = new Head();
   readonly warnings: Diagnostic[] = [];
+
+  constructor(task: Job, { script, backticks }: PlacedCommand) {
+    this.task = task;
+    this.edits = new Edits(script, backticks);
+  }
+
+  warn(diagnostic: Diagnostic): void {
+    if (!this.warnings.some(({ message }) => message === diagnostic.message))
+      this.warnings.push(diagnostic);
+  }
+}
+
+/** The rewrite of a find command. */
+export class Draft extends Patch<FindTask> {
+  readonly head = new Head();
   /** The action to write out, if the implicit `-print` has to go. */
   explicitPrint: string | undefined;
   /** Files that new operands append to, and that find itself would have emptied first. */
@@ -34,14 +48,8 @@ export class Draft {
   readonly #removed = new Set<FindNode>();
   #filter: string | undefined;
 
-  constructor(task: Task) {
-    this.task = task;
-    this.edits = new Edits(task.find.script, task.find.backticks);
-  }
-
-  warn(diagnostic: Diagnostic): void {
-    if (!this.warnings.some(({ message }) => message === diagnostic.message))
-      this.warnings.push(diagnostic);
+  constructor(task: FindTask) {
+    super(task, task.find);
   }
 
   /** True once for each node, so that two mends do not both rewrite it. */

@@ -1,7 +1,7 @@
 import type { Fix } from "../../grammar/diagnostics.ts";
 import type { Span } from "../../grammar/ir/index.ts";
 import type { Word } from "../reader/syntax/types.ts";
-import { escapeForBackticks } from "../reader/syntax/words.ts";
+import { escapeForBackticks, holds } from "../reader/syntax/words.ts";
 
 /** A word that is kept, or new shell text. */
 export type Token = Word | string;
@@ -28,6 +28,7 @@ export class Edits {
   readonly #script: string;
   readonly #backticks: number;
   #edits: Edit[] = [];
+  readonly #adopted: { span: Span; fixes: readonly Fix[] }[] = [];
   #count = 0;
 
   constructor(script: string, backticks: number) {
@@ -58,6 +59,11 @@ export class Edits {
     this.#add(span.end, span.end, text, -1 / ++this.#count);
   }
 
+  /** Takes in the finished edits of another command, which may stand inside one of these words. */
+  adopt(span: Span, fixes: readonly Fix[]): void {
+    this.#adopted.push({ span, fixes });
+  }
+
   parenthesize(span: Span): void {
     this.before(span, "\\(");
     this.after(span, "\\)");
@@ -85,7 +91,7 @@ export class Edits {
 
   /** The span's text as it now stands, free of the escapes that backticks ask for. */
   textOf(span: Span): string {
-    const edits = this.finish().filter((edit) => isInside(edit, span));
+    const edits = this.#own().filter((edit) => isInside(edit, span));
     let text = applyEdits(this.#script.slice(span.start, span.end), edits, span.start);
     for (let level = 0; level < this.#backticks; level++) text = text.replace(/\\([\\`$])/g, "$1");
     return text;
@@ -93,6 +99,20 @@ export class Edits {
 
   /** In order, and apart from one another. */
   finish(): Fix[] {
+    let all = this.#own();
+    for (const { span, fixes } of this.#adopted.toSorted((a, b) => a.span.start - b.span.start)) {
+      const outer = all.find((edit) => holds(edit.span, span));
+      if (!outer) all = [...all, ...fixes];
+      else {
+        const old = this.#script.slice(span.start, span.end);
+        const replacement = outer.replacement.split(old).join(applyEdits(old, fixes, span.start));
+        all = all.with(all.indexOf(outer), { span: outer.span, replacement });
+      }
+    }
+    return all.sort((a, b) => a.span.start - b.span.start);
+  }
+
+  #own(): Fix[] {
     const sorted = this.#edits.toSorted((a, b) => a.span.start - b.span.start || a.rank - b.rank);
     const runs: Edit[][] = [];
     for (const edit of sorted) {
@@ -130,6 +150,5 @@ export class Edits {
 
 /** What is added before or after a span is not inside it. */
 function isInside({ span }: Fix, outer: Span): boolean {
-  const isHeld = outer.start <= span.start && span.end <= outer.end;
-  return isHeld && span.end > outer.start && span.start < outer.end;
+  return holds(outer, span) && span.end > outer.start && span.start < outer.end;
 }

@@ -1,6 +1,7 @@
 import type { Span } from "../../grammar/ir/index.ts";
-import { type Fact, has, type SystemName } from "../../targets/dialects/index.ts";
-import type { Draft } from "./draft.ts";
+import { type Dialect, type Fact, has, type SystemName } from "../../targets/dialects/index.ts";
+import type { PlacedFind } from "../reader/syntax/types.ts";
+import type { Draft, Patch } from "./draft.ts";
 import { list, Task } from "./task.ts";
 
 export const PORTABILITY_CODES = [
@@ -25,13 +26,13 @@ export interface Problem {
 }
 
 /** Throws a refusal if it cannot mend. Findings that share a mend have it done once. */
-export type Mend = (draft: Draft) => void;
+export type Mend<Work = Draft> = (work: Work) => void;
 
-export interface Finding extends Problem {
-  readonly mend: Mend;
+export interface Finding<Work = Draft> extends Problem {
+  readonly mend: Mend<Work>;
 }
 
-export interface Observation extends Omit<Finding, "systems" | "message"> {
+export interface Observation<Work> extends Omit<Finding<Work>, "systems" | "message"> {
   /** Whether it goes wrong on that system. */
   readonly on: (system: SystemName) => boolean;
   /** `systems` reads like "macos and busybox". */
@@ -39,15 +40,27 @@ export interface Observation extends Omit<Finding, "systems" | "message"> {
 }
 
 /** What goes wrong with one command on the targets. */
-export class Survey extends Task {
-  readonly findings: Finding[] = [];
+export class Notes<Work> extends Task {
+  readonly findings: Finding<Work>[] = [];
 
   /** Records a finding if some target is affected, and says whether one was. */
-  note({ on, message, ...rest }: Observation): boolean {
+  note({ on, message, ...rest }: Observation<Work>): boolean {
     const systems = this.target.systems.filter(on);
     if (systems.length > 0)
       this.findings.push({ ...rest, systems, message: message(list(systems)) });
     return systems.length > 0;
+  }
+}
+
+/** All that it takes to survey a tool, which find may run or not. */
+export type ToolNotes = Task & { readonly note: (observation: Observation<Patch>) => boolean };
+
+export class Survey extends Notes<Draft> {
+  readonly find: PlacedFind;
+
+  constructor(find: PlacedFind, from: SystemName, target: Dialect) {
+    super(from, target);
+    this.find = find;
   }
 }
 

@@ -1,45 +1,28 @@
 import { FindcError, warning, type Diagnostic, type Fix } from "../../grammar/diagnostics.ts";
 import type { Dialect, SystemName } from "../../targets/dialects/index.ts";
-import { refuse } from "../reader/meaning/failures.ts";
+import { attempt, refuse } from "../reader/meaning/failures.ts";
 import { idlePrune } from "../reader/meaning/reader.ts";
-import type { Call, PlacedFind, Primary } from "../reader/syntax/types.ts";
-import { readGrep } from "../reader/tools/grep.ts";
+import type { PlacedCommand, PlacedFind } from "../reader/syntax/types.ts";
+import { runsOnEmpty } from "../reader/tools/xargs.ts";
 import { Draft } from "./draft.ts";
-import { Survey } from "./findings.ts";
-import { surveyGrep } from "./grep.ts";
-import { surveyLeading } from "./leading.ts";
-import { surveyPrimaries } from "./primaries.ts";
-import { surveySed } from "./sed.ts";
-import { surveyStat } from "./stat.ts";
-import { surveyStructure } from "./structure.ts";
-import { guardPlaceholder, runsOnEmpty, surveyXargs } from "./xargs.ts";
+import type { Problem, Survey } from "./findings.ts";
+import { patchCommand } from "./survey.ts";
 import { list } from "./task.ts";
+import { surveyCommand } from "./tools/index.ts";
+import { guardPlaceholder } from "./tools/xargs.ts";
 
-/** Everything that goes wrong on the targets, in the order in which it is mended: inside out. */
-export function surveyFind(find: PlacedFind, from: SystemName, target: Dialect): Survey {
-  const survey = new Survey(find, from, target);
-  if (find.error) return survey;
-  for (const primary of find.primaries) surveyTool(survey, primary.exec?.command, primary);
-  for (const stage of find.pipeline) {
-    surveyTool(survey, stage.xargs?.command);
-    if (stage.xargs) surveyXargs(survey, stage, stage.xargs);
-  }
-  surveyPrimaries(survey);
-  surveyStructure(survey);
-  surveyLeading(survey);
-  return survey;
-}
+export { PORTABILITY_CODES, type Problem } from "./findings.ts";
+export { inferDialect, systemNamed, type Inference } from "./inference.ts";
+export { surveyFind } from "./survey.ts";
 
-function surveyTool(survey: Survey, call: Call | undefined, exec?: Primary): void {
-  if (!call) return;
-  const grep = readGrep(call);
-  if (grep) surveyGrep(survey, call, grep, exec);
-  else if (call.program === "sed") surveySed(survey, call);
-  else if (call.program === "stat") surveyStat(survey, call, exec);
+export interface Rewritten {
+  /** In order and apart, with offsets into the script. They mend all the problems at once. */
+  readonly edits: Fix[];
+  readonly warnings: Diagnostic[];
 }
 
 /** Mends all that the survey found, or throws a refusal. */
-export function rewrite(survey: Survey): { edits: Fix[]; warnings: Diagnostic[] } {
+export function rewrite(survey: Survey): Rewritten {
   const { find, findings } = survey;
   if (find.error) throw new FindcError([find.error]);
   const prune = idlePrune(find);
@@ -50,9 +33,52 @@ export function rewrite(survey: Survey): { edits: Fix[]; warnings: Diagnostic[] 
   }
   const draft = new Draft(survey);
   for (const mend of new Set(findings.map((finding) => finding.mend))) mend(draft);
-  for (const { xargs } of find.pipeline) if (xargs) guardPlaceholder(draft, xargs);
+  for (const { xargs } of find.pipeline) if (xargs) guardPlaceholder(draft, find.script, xargs);
   settleEmptyInput(draft);
-  return { edits: draft.finish(), warnings: draft.warnings };
+  const edits = draft.finish();
+  guardReserved(find, edits);
+  return { edits, warnings: draft.warnings };
+}
+
+export interface Judgement {
+  readonly problems: readonly Problem[];
+  readonly rewrite: Rewritten | { readonly refusal: Diagnostic };
+}
+
+/** What goes wrong with any one command on the targets, and how to mend it. */
+export function judgeCommand(
+  command: PlacedCommand,
+  target: Dialect,
+  from?: SystemName,
+): Judgement {
+  const notes = surveyCommand(command, target, from);
+  const problems = notes.findings
+    .map(({ code, span, systems, effect, message }) => ({ code, span, systems, effect, message }))
+    .sort((a, b) => a.span.start - b.span.start);
+  const patch = attempt(() => patchCommand(command, notes));
+  if (!(patch instanceof FindcError))
+    return { problems, rewrite: { edits: patch.edits.finish(), warnings: patch.warnings } };
+  const [refusal] = patch.diagnostics;
+  if (!refusal) throw patch;
+  return { problems, rewrite: { refusal } };
+}
+
+function guardReserved(find: PlacedFind, edits: readonly Fix[]): void {
+  const { reserved, script, commandSpan, wrappers } = find;
+  const inside = edits.filter(
+    ({ span }) => span.start >= commandSpan.start && span.start <= commandSpan.end,
+  );
+  const added = reserved.find((text) =>
+    inside.some(
+      ({ span, replacement }) =>
+        replacement.split(text).length > script.slice(span.start, span.end).split(text).length,
+    ),
+  );
+  if (added)
+    refuse(
+      `the new words would hold ${added}, which ${wrappers[0]?.source} may not pass on as it is`,
+      find,
+    );
 }
 
 /** `-r` can stop an xargs from running on no input, but nothing can make one run. */

@@ -1,8 +1,13 @@
 import { error, FindcError } from "../../grammar/diagnostics.ts";
 import { NO_SPAN } from "../../grammar/ir/index.ts";
-import { resolveDialect, SYSTEM_NAMES, type SystemName } from "../../targets/dialects/index.ts";
+import {
+  resolveDialect,
+  standardName,
+  SYSTEM_NAMES,
+  type SystemName,
+} from "../../targets/dialects/index.ts";
 import type { Problem } from "./findings.ts";
-import { surveyFind } from "./index.ts";
+import { surveyAlone } from "./survey.ts";
 import type { PlacedFind } from "../reader/syntax/types.ts";
 
 export interface Inference {
@@ -16,7 +21,7 @@ const CANDIDATES: readonly SystemName[] = ["macos", "freebsd", "netbsd"];
 
 /** What keeps the command from running on the very system that it is said to be for. */
 export function failuresOn(find: PlacedFind, system: SystemName): Problem[] {
-  const { findings } = surveyFind(find, system, resolveDialect(system));
+  const { findings } = surveyAlone(find, system, resolveDialect(system));
   return findings.filter(({ effect }) => effect === "fails");
 }
 
@@ -36,7 +41,7 @@ export function inferDialect(find: PlacedFind): Inference {
 
 /** The one system that `--from` names. `bsd` is taken for macOS, the commonest of them. */
 export function systemNamed(from: string): SystemName {
-  const name = from.trim().toLowerCase().replace(/^bsd$/, "macos");
+  const name = standardName(from).replace(/^bsd$/, "macos");
   const system = SYSTEM_NAMES.find((known) => known === name);
   if (system) return system;
   const hint = `a command is written for one of ${SYSTEM_NAMES.join(", ")}`;

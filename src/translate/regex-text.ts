@@ -38,6 +38,14 @@ export function withBracketClasses(regex: string): string {
   return regex.replace(TOKEN, (token) => (GNU_CLASS.test(token) ? asBracket(token) : token));
 }
 
+/** GNU's basic regex, with POSIX's spelling of `\+` and `\?`. */
+export function withIntervals(regex: string): string {
+  return regex.replace(
+    TOKEN,
+    (token) => ({ "\\+": "\\{1,\\}", "\\?": "\\{0,1\\}" })[token] ?? token,
+  );
+}
+
 /** GNU's basic regex as an extended one. */
 export function basicToExtended(regex: string): string {
   const tokens = tokensOf(regex);

@@ -2,12 +2,15 @@ import { error, FindcError } from "../../grammar/diagnostics.ts";
 import { NO_SPAN } from "../../grammar/ir/index.ts";
 import { type Feature, having } from "./features.ts";
 import { type Quirk, QUIRKS } from "./quirks.ts";
-import { type Program, SPELLINGS } from "./spellings.ts";
-import { GROUPS, holdsOn, type Row, SYSTEM_NAMES, type SystemName } from "./systems.ts";
+import { SPELLINGS } from "./spellings.ts";
+import { type ToolName, TOOLS } from "./tools.ts";
+import { ALIASES, GROUPS, holdsOn, type Row, SYSTEM_NAMES, type SystemName } from "./systems.ts";
 
 export { type Feature, FEATURES } from "./features.ts";
-export type { Program } from "./spellings.ts";
-export { GROUPS, SYSTEM_NAMES, type SystemName, SYSTEMS } from "./systems.ts";
+export { isTool, type ToolName, TOOLS } from "./tools.ts";
+export { ALIASES, GROUPS, SYSTEM_NAMES, type SystemName, SYSTEMS } from "./systems.ts";
+
+export type Program = keyof typeof SPELLINGS | ToolName;
 
 export type Fact = Feature | Quirk;
 
@@ -18,7 +21,10 @@ export function has(system: SystemName, fact: Fact): boolean {
 }
 
 const ROWS = new Map<string, Row>(
-  Object.entries(SPELLINGS).flatMap(([program, spellings]) =>
+  [
+    ...Object.entries(SPELLINGS),
+    ...Object.entries(TOOLS).map(([name, { options }]) => [name, options] as const),
+  ].flatMap(([program, spellings]) =>
     Object.entries(spellings).flatMap(([names, row]) =>
       names.split(" ").map((name): [string, Row] => [`${program} ${name}`, row]),
     ),
@@ -49,6 +55,12 @@ export interface Dialect {
 
 export const DIALECT_NAMES: readonly string[] = [...SYSTEM_NAMES, ...Object.keys(GROUPS)];
 
+/** The name that findc itself uses for a system or a group, however it was typed. */
+export function standardName(typed: string): string {
+  const name = typed.trim().toLowerCase();
+  return (Object.hasOwn(ALIASES, name) && ALIASES[name]) || name;
+}
+
 function systemsNamed(name: string): readonly SystemName[] {
   const system = SYSTEM_NAMES.find((known) => known === name);
   if (system) return [system];
@@ -62,7 +74,7 @@ function systemsNamed(name: string): readonly SystemName[] {
 
 /** Reads a target such as `macos`, `portable` or `gnu,busybox`. */
 export function resolveDialect(target: string): Dialect {
-  const names = target.split(",").map((name) => name.trim().toLowerCase());
+  const names = target.split(",").map(standardName);
   const systems = [...new Set(names.flatMap(systemsNamed))];
   const hasOneOf = (...facts: Fact[]): boolean =>
     systems.every((system) => facts.some((fact) => has(system, fact)));

@@ -42,9 +42,22 @@ export const QUIRKS = {
   "xargs -P 0": "GMF--BAT--",
   "sed -i takes the next word": having("sed -i ''"),
   "sed --version": "G----BAT--",
-  "sed options follow operands": "G----BAT--",
   "sed has one-line text": "G----BAT--",
   "sed changes case": "G---------",
+  "sed s///I": "GMF-NBAT--",
+  "sed \\t": "GMF--BAT--",
+  "grep -C takes the next word": "GMF-NBAT--",
+  "options follow operands": "G----BAT--",
+  "touch options follow operands": "G---NBAT--",
+  "head counts from the end": "G----BA---",
+  "head takes units": "G-F----T--",
+  "du counts kilobytes": "G----BAT--",
+  "date -v": "-MF-------",
+  "date -r FILE": "GMF--BAT--",
+  "date %N": "G-F----T--",
+  "date reads words": "G---N-----",
+  "touch -d @": "G---NBAT--",
+  "touch -d ISO": "GMFON--TP-",
 } satisfies Record<string, Row>;
 
 export type Quirk = keyof typeof QUIRKS;

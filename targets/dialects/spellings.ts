@@ -1,8 +1,5 @@
 import { having } from "./features.ts";
-import type { Row } from "./systems.ts";
-
-/** Spellings, with spaces between them, and the systems that accept them. */
-export type Spellings = Readonly<Record<string, Row>>;
+import type { Spellings } from "./systems.ts";
 
 /** find's options before the start paths. */
 const leading: Spellings = {
@@ -81,62 +78,8 @@ const printf: Spellings = {
   "%P %l": "G------T--",
 };
 
-const xargs: Spellings = {
-  "-n -s -t -p -E": "GMFONBATP-",
-  "-0 -r -P": "GMFONBAT--",
-  "-I -x": "GMFONBA-P-",
-  "-L": "GMFON---P-",
-  "-o": "GMFON--T--",
-  "-i -e": "G----BA---",
-  "-a": "G-F--BA---",
-  "-J -R": "-MFON-----",
-  "-S": "-MF-N-----",
-  "--no-run-if-empty": "GMF--BAT--",
-  "--null --max-args --max-procs --max-chars --verbose --interactive": "GMF-------",
-  "-l -d --delimiter --replace --max-lines --eof --exit --arg-file --open-tty": "G---------",
-  "--process-slot-var --show-limits": "G---------",
-};
-
-const sed: Spellings = {
-  "-n -e -f": "GMFONBATP-",
-  "-E -r -i": "GMFONBAT--",
-  "-u": "GMFON-----",
-  "-a": "-MFON-----",
-  "-I": "-MF-N-----",
-  "-H": "-M--------",
-  "-s -z": "G------T--",
-  "--in-place --regexp-extended --quiet --silent --expression --file": "G----BA---",
-  "--follow-symlinks --null-data --separate --unbuffered --posix --debug --sandbox": "G---------",
-};
-
-const grep: Spellings = {
-  "-E -F -c -e -f -i -l -n -q -s -v -x": "GMFONBATP-",
-  "-A -B -C -H -L -R -a -h -m -o -r -w": "GMFONBAT--",
-  "-z": "GMF-NB-T--",
-  "--color": "GMFONBAT--",
-  "-I -b --include --exclude --exclude-dir --line-buffered": "GMFON--T--",
-  "--null": "GMF-------",
-  "-G -U -d -D --label --colour --binary-files": "GMFON-----",
-  "-Z": "G------T--",
-  "-P --perl-regexp -T --initial-tab --exclude-from --group-separator": "G---------",
-  "--after-context --before-context --context --count --dereference-recursive": "GMFON-----",
-  "--extended-regexp --file --files-with-matches --files-without-match": "GMFON-----",
-  "--fixed-strings --ignore-case --invert-match --line-number --line-regexp": "GMFON-----",
-  "--max-count --no-filename --no-messages --null-data --only-matching --quiet": "GMFON-----",
-  "--recursive --regexp --silent --text --with-filename --word-regexp": "GMFON-----",
-};
-
-const stat: Spellings = {
-  "-L": "GMFONBAT--",
-  "-c": "G----BAT--",
-  "-f": "-MFON-----",
-  "--format --printf --dereference": "G---------",
-};
-
 /**
  * What each system accepts. The features say what is safe to write; an existing command also needs
  * what is merely accepted, and spellings that findc never writes.
  */
-export const SPELLINGS = { leading, find, size, printf, xargs, sed, grep, stat };
-
-export type Program = keyof typeof SPELLINGS;
+export const SPELLINGS = { leading, find, size, printf };

@@ -35,6 +35,13 @@ export type SystemName = (typeof SYSTEMS)[number]["name"];
 
 export const SYSTEM_NAMES: readonly SystemName[] = SYSTEMS.map(({ name }) => name);
 
+/** What else people call a system. */
+export const ALIASES: Readonly<Record<string, SystemName>> = {
+  mac: "macos",
+  darwin: "macos",
+  linux: "gnu",
+};
+
 /** Names for several systems at once. */
 export const GROUPS: Readonly<Record<string, readonly SystemName[]>> = {
   bsd: ["macos", "freebsd", "openbsd", "netbsd"],
@@ -50,6 +57,9 @@ type RowOf<Systems> = Systems extends readonly [infer First extends System, ...i
  * `"GMF-------"` holds on GNU, macOS and FreeBSD.
  */
 export type Row = RowOf<typeof SYSTEMS>;
+
+/** Spellings, with spaces between them, and the systems that accept them. */
+export type Spellings = Readonly<Record<string, Row>>;
 
 export const holdsOn = (row: Row, name: SystemName): boolean =>
   row[SYSTEM_NAMES.indexOf(name)] !== "-";

@@ -1,4 +1,9 @@
 import { spawnSync } from "node:child_process";
+import { symlinkSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { TOOLS } from "../../targets/dialects/index.ts";
+import { which } from "../support/programs.js";
+import { scratch } from "../support/scratch.js";
 import { pathOf } from "../support/systems.js";
 import { buildTree, FIXTURE, snapshot } from "../support/tree.js";
 import { CHANGING, READING } from "./cases.js";
@@ -8,10 +13,23 @@ const CHANGED_PARTS = Object.fromEntries(
   Object.entries(FIXTURE).filter(([path]) => /^(?:app|cache|hollow|modes|vendor)\//.test(path)),
 );
 
+const applets = new Map();
+
+/** As `pathOf`, but BusyBox and toybox stand in for every tool that findc judges. */
+export function toolsOf(system) {
+  const multicall = /box$/.test(system) && which(system);
+  if (!multicall) return pathOf(system);
+  if (!applets.has(system)) {
+    applets.set(system, scratch());
+    for (const tool of Object.keys(TOOLS)) symlinkSync(multicall, join(applets.get(system), tool));
+  }
+  return applets.get(system) + delimiter + pathOf(system);
+}
+
 /** What shell text prints, whether it succeeds, and with `changes` the tree that it leaves. */
 export function outcome(code, system, { changes = false, ordered = false } = {}) {
   const cwd = changes ? buildTree(CHANGED_PARTS) : readOnly;
-  const env = { ...process.env, PATH: pathOf(system), TZ: "UTC", LC_ALL: "C" };
+  const env = { ...process.env, PATH: toolsOf(system), TZ: "UTC", LC_ALL: "C" };
   const { status, stdout } = spawnSync("/bin/sh", ["-c", code], {
     cwd,
     env,

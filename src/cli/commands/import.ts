@@ -1,4 +1,4 @@
-import { importCommand } from "../../check/invocations.ts";
+import { importCommand } from "../../convert.ts";
 import { printConverted } from "./translate.ts";
 
 export default function importFromCommand(

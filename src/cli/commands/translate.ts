@@ -1,5 +1,6 @@
 import { decodeSource, LIMITS } from "../../../grammar/index.ts";
-import { quote, translate, type Converted } from "../../check/invocations.ts";
+import { translate, type Converted } from "../../convert.ts";
+import { quote } from "../../reader/index.ts";
 import { readInput } from "../files.ts";
 import { printCode, printMessage } from "../output.ts";
 import { report, reporting } from "../report.ts";

@@ -1,3 +1,4 @@
+import { readArguments } from "../tools/arguments.ts";
 import { optionNamed, readOptions, type OptionSyntax } from "./options.ts";
 import type { Call, Word, Xargs } from "./types.ts";
 import { leadingText, spanFrom } from "./words.ts";
@@ -14,21 +15,16 @@ const WRAPPERS = new Map<string | undefined, OptionSyntax & { operands?: number 
   ["ionice", { valued: "cn" }],
   ["nohup", { valued: "" }],
   ["stdbuf", { valued: "ioe" }],
-  ["timeout", { valued: "ks", operands: 1 }],
+  ["timeout", { valued: "ks", valuedLong: ["--signal", "--kill-after"], operands: 1 }],
+  ["noglob", { valued: "" }],
+  ["nocorrect", { valued: "" }],
+  ["setsid", { valued: "" }],
+  ["fakeroot", { valued: "lisb" }],
+  ["caffeinate", { valued: "tw" }],
+  ["flock", { valued: "wE", valuedLong: ["--timeout"], operands: 1 }],
+  ["gosu", { valued: "", operands: 1 }],
+  ["su-exec", { valued: "", operands: 1 }],
 ]);
-
-const XARGS_SYNTAX: OptionSyntax = {
-  valued: "adEIJLnPRSs",
-  attached: "eil",
-  valuedLong: [
-    "--arg-file",
-    "--delimiter",
-    "--max-args",
-    "--max-procs",
-    "--max-chars",
-    "--process-slot-var",
-  ],
-};
 
 function programOf(word: Word | undefined): string | undefined {
   return word?.value?.slice(word.value.lastIndexOf("/") + 1);
@@ -45,7 +41,7 @@ export function readCall(all: readonly Word[]): Call | undefined {
     const onlyLooksUp = program === "command" && optionNamed(options, "-v", "-V");
     const rest = operands.slice(syntax.operands ?? 0);
     const next = rest.findIndex((word) => !/^\w+=/.test(leadingText(word)));
-    if (onlyLooksUp || next < 0) break;
+    if (onlyLooksUp || next < 0 || rest[next]?.value?.startsWith("-")) break;
     words = rest.slice(next);
   }
   if (words.length === 0) return undefined;
@@ -57,7 +53,7 @@ const DELIMITERS: Readonly<Record<string, string>> = { "\\n": "\n", "\\t": "\t",
 export function readXargs(call: Call | undefined): Xargs | undefined {
   const [name, ...args] = call?.words ?? [];
   if (!name || call?.program !== "xargs") return undefined;
-  const { options, operands } = readOptions(args, XARGS_SYNTAX);
+  const { options, operands } = readArguments("xargs", args);
   const written = optionNamed(options, "-d", "--delimiter")?.value?.value;
   const delimiter = written?.startsWith("\\") ? (DELIMITERS[written] ?? written) : written;
   const replace = optionNamed(options, "-I", "-i", "--replace");

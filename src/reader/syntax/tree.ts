@@ -1,4 +1,5 @@
 import type { FindNode } from "./types.ts";
+import { holds } from "./words.ts";
 
 export function childrenOf(node: FindNode): readonly FindNode[] {
   switch (node.kind) {
@@ -22,7 +23,6 @@ export function nodesOf(node: FindNode | undefined): FindNode[] {
 /** The nodes that hold `inner`, outermost first. */
 export function ancestorsOf(root: FindNode | undefined, inner: FindNode): FindNode[] {
   if (!root || root === inner) return [];
-  const holds = ({ span }: FindNode): boolean =>
-    span.start <= inner.span.start && inner.span.end <= span.end;
-  return [root, ...ancestorsOf(childrenOf(root).find(holds), inner)];
+  const child = childrenOf(root).find(({ span }) => holds(span, inner.span));
+  return [root, ...ancestorsOf(child, inner)];
 }

@@ -138,19 +138,38 @@ export interface FindSyntax {
   readonly error: Diagnostic | undefined;
 }
 
-/** A find command in its place in a script. All spans are offsets into that script. */
-export interface PlacedFind extends FindSyntax, Call {
+/** A command in its place in a script. All spans are offsets into that script. */
+export interface PlacedCommand extends Call {
   /** The whole script. */
   readonly script: string;
+  /** From the program's name to its last word. */
+  readonly span: Span;
+  /** The simple command, with assignments, wrappers and redirections. */
+  readonly commandSpan: Span;
+  /** How many pairs of backticks enclose it. New text needs `escapeForBackticks`. */
+  readonly backticks: number;
+}
+
+/** Whose tools a command gets. Behind `chroot` or `docker exec` they are not the script's own. */
+export type Machine = "here" | "elsewhere" | "busybox" | "toybox";
+
+export interface PlacedFind extends FindSyntax, PlacedCommand {
   /** From the word `find` to the end of the last xargs of its pipeline, or of find if none. */
   readonly span: Span;
-  /** find's own simple command, with assignments, wrappers and redirections. */
-  readonly commandSpan: Span;
   readonly redirections: readonly Redirection[];
   /** What find is piped into, in order. */
   readonly pipeline: readonly Stage[];
   /** The first of those, if it is xargs. */
   readonly xargs: Xargs | undefined;
-  /** How many pairs of backticks enclose it. New text needs `escapeForBackticks`. */
-  readonly backticks: number;
+  /** The tools that it feeds, in a loop too, or that make one of its arguments. */
+  readonly companions: readonly PlacedCommand[];
+  readonly runsOn: Machine;
+  /** Text that new words must not hold, since the program that starts this find would act on it. */
+  readonly reserved: readonly string[];
+}
+
+/** A find command that could not be read. */
+export interface Unread {
+  readonly span: Span;
+  readonly reason: string;
 }

@@ -158,6 +158,26 @@ export function withoutPrefix(word: Word, length: number): Word {
   return wordOf(pieces, source, word.span);
 }
 
+/** The word, with an opaque piece wherever another program will fill in that placeholder. */
+export function withPlaceholder(word: Word, placeholder: string): Word {
+  const { source, span } = word;
+  const mark: Piece = {
+    kind: "opaque",
+    source: placeholder,
+    quote: quote(placeholder) === placeholder ? "" : "'",
+    origin: "host",
+    splits: false,
+    span,
+  };
+  const pieces = word.pieces.flatMap((piece): Piece[] => {
+    if (piece.kind === "opaque" || !piece.text.includes(placeholder)) return [piece];
+    return piece.text
+      .split(placeholder)
+      .flatMap((text, at) => [...(at > 0 ? [mark] : []), ...(text ? [{ ...piece, text }] : [])]);
+  });
+  return wordOf(pieces, source, span);
+}
+
 /** Shell text that stands for the literal. */
 export function quote(text: string): string {
   if (/^(?:[\w./+,%@:-][\w./+,%@:=-]*|\{\})$/.test(text)) return text;
@@ -174,6 +194,25 @@ export function spellPieces(pieces: readonly Piece[]): string {
   return spelled.join("") || "''";
 }
 
+/** A new word in the quotes that the old one had, so that a mend changes only what it must. */
+export function spellLike({ source }: Word, content: string | readonly Piece[]): string {
+  const pieces: readonly Piece[] =
+    typeof content === "string" ? [{ kind: "text", text: content, quoted: true }] : content;
+  const mark = /^(?:'[^']*'|"(?:\\.|[^"\\])*")$/s.test(source) ? source.charAt(0) : undefined;
+  const fits = (piece: Piece): boolean =>
+    piece.kind === "text" ? !piece.text.includes(mark === '"' ? "!" : "'") : piece.quote === mark;
+  if (!mark || !pieces.every(fits)) return spellPieces(pieces);
+  const texts = pieces.map((piece, at) => {
+    if (piece.kind === "text")
+      return mark === "'" ? piece.text : piece.text.replace(/["`$]|\\(?=["`$\\\n]|$)/g, "\\$&");
+    const next = pieces[at + 1];
+    const runsOn =
+      /^\$\w+$/.test(piece.source) && next?.kind === "text" && /^[\w[]/.test(next.text);
+    return runsOn ? `\${${piece.source.slice(1)}}` : piece.source;
+  });
+  return mark + texts.join("") + mark;
+}
+
 /** Shell text as it must be written inside that many pairs of backticks. */
 export function escapeForBackticks(text: string, backticks: number): string {
   return backticks > 0 ? escapeForBackticks(text.replace(/[\\`]/g, "\\$&"), backticks - 1) : text;
@@ -182,3 +221,6 @@ export function escapeForBackticks(text: string, backticks: number): string {
 export function spanFrom(first: { span: Span }, last: { span: Span } | undefined): Span {
   return { start: first.span.start, end: (last ?? first).span.end };
 }
+
+export const holds = (outer: Span, inner: Span): boolean =>
+  outer.start <= inner.start && inner.end <= outer.end;

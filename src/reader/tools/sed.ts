@@ -1,7 +1,8 @@
 import { has, type SystemName } from "../../../targets/dialects/index.ts";
-import { optionNamed, readOptions, type ToolArguments } from "../syntax/options.ts";
+import { optionNamed, type ToolArguments } from "../syntax/options.ts";
 import type { Call, ToolOption, Word } from "../syntax/types.ts";
 import { leadingText } from "../syntax/words.ts";
+import { readArguments } from "./arguments.ts";
 
 export interface SedCall extends ToolArguments {
   /** The option that edits in place. Its value, if there is one, is the backup's suffix. */
@@ -21,12 +22,11 @@ function isSuffix(word: Word | undefined, system: SystemName): boolean {
 export function readSed({ words }: Call, system: SystemName): SedCall {
   const bare = words.findIndex(({ value }) => /^-[Enrsuz]*[iI]$/.test(value ?? ""));
   const takesNext = bare > 0 && isSuffix(words[bare + 1], system);
-  const { options, operands } = readOptions(words.slice(1), {
-    valued: takesNext ? "efiI" : "ef",
-    attached: "iI",
-    valuedLong: ["--expression", "--file"],
-    permutes: true,
-  });
+  const { options, operands } = readArguments(
+    "sed",
+    words.slice(1),
+    takesNext ? { valued: "efiI" } : {},
+  );
   const given = options.filter(({ name }) => /^(?:-[ef]|--expression|--file)$/.test(name));
   const written = given.flatMap(({ name, value }) => (value && !name.includes("f") ? [value] : []));
   return {
@@ -41,7 +41,7 @@ export function readSed({ words }: Call, system: SystemName): SedCall {
 
 /** A stretch of a sed script. Joined, the stretches are the script. */
 export interface ScriptPart {
-  readonly kind: "regex" | "replacement" | "one-line text" | "closing brace" | "other";
+  readonly kind: "regex" | "replacement" | "flags" | "one-line text" | "closing brace" | "other";
   readonly text: string;
   readonly delimiter?: string;
 }
@@ -74,7 +74,8 @@ export function splitScript(script: string): ScriptPart[] {
 
   function command(): boolean {
     if (take("other", /^(?:[\s;]*\{|[\d\s$,!~+]+|;\s*\}?)/)) return true;
-    if (take("closing brace", /^\}/)) return true;
+    const beginsLine = /(?:^|\n)[ \t]*$/.test(script.slice(0, at));
+    if (take(beginsLine ? "other" : "closing brace", /^\}/)) return true;
     const opening = take("other", /^(?:\/|s[^\n\\])/);
     if (!opening) {
       if (take("one-line text", /^[aic] *[^\\\n ].*/)) return true;
@@ -82,8 +83,8 @@ export function splitScript(script: string): ScriptPart[] {
     }
     const delimiter = opening.slice(-1);
     if (!delimited("regex", delimiter)) return false;
-    if (opening === "/") return take("other", /^I?/) !== undefined;
-    return delimited("replacement", delimiter) && take("other", /^[\dgpiI]*/) !== undefined;
+    if (opening === "/") return take("flags", /^I?/) !== undefined;
+    return delimited("replacement", delimiter) && take("flags", /^[\dgpiI]*/) !== undefined;
   }
 
   while (at < script.length && command());

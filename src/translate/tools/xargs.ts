@@ -1,44 +1,39 @@
-import { warning } from "../../grammar/diagnostics.ts";
-import { has } from "../../targets/dialects/index.ts";
-import { refuse, refuseUnknown } from "../reader/meaning/failures.ts";
-import { optionNamed } from "../reader/syntax/options.ts";
-import type { Stage, ToolOption, Word, Xargs } from "../reader/syntax/types.ts";
-import { quote, spanFrom } from "../reader/syntax/words.ts";
-import type { Draft } from "./draft.ts";
-import type { Token } from "./edits.ts";
-import { lacks, type Mend, type Survey } from "./findings.ts";
-import { noteUnknownOptions, refuseOption, shellCallUsing } from "./tool-options.ts";
-import { respellOptions, withValue } from "./option-words.ts";
+import { warning } from "../../../grammar/diagnostics.ts";
+import type { Span } from "../../../grammar/ir/index.ts";
+import { has } from "../../../targets/dialects/index.ts";
+import { refuse, refuseUnknown } from "../../reader/meaning/failures.ts";
+import { optionNamed } from "../../reader/syntax/options.ts";
+import type { ToolOption, Word, Xargs } from "../../reader/syntax/types.ts";
+import { quote, spanFrom } from "../../reader/syntax/words.ts";
+import { shortName } from "../../reader/tools/arguments.ts";
+import type { Patch } from "../draft.ts";
+import type { Token } from "../edits.ts";
+import { lacks, type Mend, type ToolNotes } from "../findings.ts";
+import { noteOptions, refuseOption } from "./options.ts";
+import { shellCallUsing } from "./scripts.ts";
+import { respellOptions, withValue } from "../option-words.ts";
 
-const SHORT_NAMES: Readonly<Record<string, string>> = {
-  "--null": "-0",
-  "--no-run-if-empty": "-r",
-  "--max-args": "-n",
-  "--max-procs": "-P",
-  "--max-chars": "-s",
-  "--max-lines": "-L",
-  "--verbose": "-t",
-  "--interactive": "-p",
-  "--open-tty": "-o",
-  "--exit": "-x",
-  "--replace": "-I",
-  "--delimiter": "-d",
-  "--eof": "-E",
-  "-i": "-I",
-  "-l": "-L",
-  "-e": "-E",
-};
+/** GNU's older letters, which take their value only in their own word. */
+const OLD_NAMES: Readonly<Record<string, string>> = { "-i": "-I", "-l": "-L", "-e": "-E" };
+
+/** Where an xargs stands. */
+export interface Input {
+  /** Its whole command, before which a filter can go. */
+  readonly span: Span;
+  /** It reads what find prints. */
+  readonly readsFind: boolean;
+}
 
 const BSD_REPLACEMENTS = 5;
 
 const filledWords = ({ command, placeholder }: Xargs): Word[] =>
   command?.words.filter(({ source }) => placeholder && source.includes(placeholder)) ?? [];
 
-export function surveyXargs(survey: Survey, stage: Stage, xargs: Xargs): void {
+export function surveyXargs(survey: ToolNotes, xargs: Xargs, input: Input): void {
   const { options } = xargs;
-  const mend: Mend = (draft) => mendXargs(draft, stage, xargs);
+  const mend: Mend<Patch> = (draft) => mendXargs(draft, xargs, input);
   const common = { code: "unportable-xargs", mend } as const;
-  noteUnknownOptions(survey, "xargs", options, mend);
+  noteOptions(survey, { tool: "xargs", options, operands: [] }, mend);
 
   const exit = optionNamed(options, "-x");
   if (exit && !optionNamed(options, "-n", "-I", "-L")) {
@@ -84,28 +79,23 @@ export function surveyXargs(survey: Survey, stage: Stage, xargs: Xargs): void {
   }
 }
 
-/** Whether the command runs once when there is no input. */
-export function runsOnEmpty(xargs: Xargs, system: Survey["from"]): boolean {
-  return has(system, "xargs runs on empty input") && !xargs.skipsEmpty && !xargs.placeholder;
-}
-
 /** xargs fills in its placeholder everywhere, so in a new script a name would become code. */
-export function guardPlaceholder({ task, edits }: Draft, xargs: Xargs): void {
+export function guardPlaceholder({ edits }: Patch, script: string, xargs: Xargs): void {
   const { placeholder, command } = xargs;
   const [first] = command?.words ?? [];
   if (!placeholder || !first) return;
   const span = spanFrom(first, command?.words.at(-1));
   const usesIn = (text: string): number => text.split(placeholder).length;
-  if (usesIn(edits.textOf(span)) > usesIn(task.find.script.slice(span.start, span.end)))
+  if (usesIn(edits.textOf(span)) > usesIn(script.slice(span.start, span.end)))
     refuse(`the new command would hold xargs's placeholder, ${placeholder}`, xargs, "use -I {}");
 }
 
-function mendXargs(draft: Draft, stage: Stage, xargs: Xargs): void {
+function mendXargs(draft: Patch, xargs: Xargs, input: Input): void {
   const { task, edits } = draft;
 
   function change(option: ToolOption): Token[] | undefined {
     if (task.allAccept("xargs", option.name)) return undefined;
-    const name = SHORT_NAMES[option.name] ?? option.name;
+    const name = OLD_NAMES[option.name] ?? shortName("xargs", option);
     if (name === "-d") return delimitWithNul(option);
     if (name === "-J") return spreadInShell(option);
     if (name === "-S" || (name === "-R" && option.value?.value?.startsWith("-"))) return [];
@@ -123,14 +113,14 @@ function mendXargs(draft: Draft, stage: Stage, xargs: Xargs): void {
       refuseUnknown("holds xargs's delimiter", option.value ?? option.word);
     const spelled = { "\n": "\\n", "\t": "\\t", "\\": "\\\\" }[delimiter] ?? delimiter;
     if (spelled.startsWith("\\x")) refuseOption(task, "xargs", option);
-    if (!xargs.nul) edits.before(stage.span, `LC_ALL=C tr ${quote(spelled)} '\\0' |`);
+    if (!xargs.nul) edits.before(input.span, `LC_ALL=C tr ${quote(spelled)} '\\0' |`);
     return ["-0"];
   }
 
   /** `-L` counts lines and `-n` words, which are the same thing after `-0`. */
   function countNames(option: ToolOption): Token[] {
     if (!xargs.nul && xargs.delimiter === undefined) {
-      if (xargs !== task.find.xargs) refuseOption(task, "xargs", { ...option, name: "-L" });
+      if (!input.readsFind) refuseOption(task, "xargs", { ...option, name: "-L" });
       const message = "xargs -n counts words, so the parts of a name with spaces may now run apart";
       draft.warn(warning("words-not-lines", message, option.word.span, "use -print0 and xargs -0"));
     }

@@ -1,22 +1,22 @@
-import { has } from "../../targets/dialects/index.ts";
-import { refuse, refuseUnknown } from "../reader/meaning/failures.ts";
-import type { Call, Piece, ToolOption, Word } from "../reader/syntax/types.ts";
-import { quote, spellPieces } from "../reader/syntax/words.ts";
-import { readSed, splitScript, type ScriptPart, type SedCall } from "../reader/tools/sed.ts";
-import type { Token } from "./edits.ts";
-import { lacks, type Mend, type Survey } from "./findings.ts";
-import * as regexText from "./regex-text.ts";
-import { noteUnknownOptions, operandTokens, refuseOption, shellCall } from "./tool-options.ts";
-import { respellOptions, withValue } from "./option-words.ts";
-
-const SHORT_NAMES: Readonly<Record<string, string>> = {
-  "-r": "-E",
-  "--regexp-extended": "-E",
-  "--quiet": "-n",
-  "--silent": "-n",
-  "--expression": "-e",
-  "--file": "-f",
-};
+import { has } from "../../../targets/dialects/index.ts";
+import { refuse, refuseUnknown } from "../../reader/meaning/failures.ts";
+import type { Piece, ToolOption, Word } from "../../reader/syntax/types.ts";
+import { quote, spellLike, spellPieces } from "../../reader/syntax/words.ts";
+import { readSed, splitScript, type ScriptPart, type SedCall } from "../../reader/tools/sed.ts";
+import type { Token } from "../edits.ts";
+import { lacks, type Mend, type ToolNotes } from "../findings.ts";
+import type { Patch } from "../draft.ts";
+import type { Task } from "../task.ts";
+import * as regexText from "../regex-text.ts";
+import {
+  callTokens,
+  noteOptions,
+  operandTokens,
+  optionTokens,
+  refuseOption,
+  type Reading,
+} from "./options.ts";
+import { shellCall } from "./scripts.ts";
 
 /** Stands for an opaque piece while a script is split. */
 const OPAQUE = "\uFFFC";
@@ -35,12 +35,19 @@ function escapesIn(part: ScriptPart, extended: boolean): string[] {
 const changesCase = ({ kind, text }: ScriptPart): boolean =>
   kind === "replacement" && (text.match(/\\./gs) ?? []).some((escape) => /[ULul]/.test(escape));
 
-export function surveySed(survey: Survey, call: Call): void {
-  const sed = readSed(call, survey.from);
-  const { options, operands, inPlace } = sed;
-  const mend: Mend = (draft) => draft.edits.reword(call.words, respell(survey, call, sed));
+const hasTab = ({ kind, text }: ScriptPart): boolean =>
+  (kind === "regex" || kind === "replacement") && withTabs(text) !== text;
+
+const withTabs = (text: string): string =>
+  text.replace(/\\./gs, (escape) => (escape === "\\t" ? "\t" : escape));
+
+export function surveySed(survey: ToolNotes, reading: Reading): void {
+  const { call } = reading;
+  const sed = { ...reading, ...readSed(call, survey.from) };
+  const { inPlace } = sed;
+  const mend: Mend<Patch> = ({ edits }) => edits.reword(call.words, respell(survey, sed));
   const common = { code: "unportable-tool", mend } as const;
-  noteUnknownOptions(survey, "sed", options, mend);
+  noteOptions(survey, sed, mend);
 
   if (inPlace && !inPlace.name.startsWith("--") && inPlace.value?.span !== inPlace.word.span) {
     const isSeparate = inPlace.value !== undefined;
@@ -57,20 +64,10 @@ export function surveySed(survey: Survey, call: Call): void {
     });
   }
 
-  const late = options.find(({ word }) => word.span.start > (operands[0]?.span.start ?? Infinity));
-  if (late) {
-    survey.note({
-      ...common,
-      span: late.word.span,
-      effect: "fails",
-      on: lacks("sed options follow operands"),
-      message: (systems) => `on ${systems}, sed takes an option after its script for a file`,
-    });
-  }
   for (const script of sed.scripts) surveyScript(survey, script, sed.extended, mend);
 }
 
-function surveyScript(survey: Survey, script: Word, extended: boolean, mend: Mend): void {
+function surveyScript(survey: ToolNotes, script: Word, extended: boolean, mend: Mend<Patch>): void {
   const common = { code: "unportable-tool", span: script.span, mend } as const;
   const parts = partsOf(script);
   const [escape] = parts.flatMap((part) => escapesIn(part, extended));
@@ -93,6 +90,24 @@ function surveyScript(survey: Survey, script: Word, extended: boolean, mend: Men
       mend: () => refuse("only GNU sed can change the case of letters in a replacement", script),
     });
   }
+  if (parts.some(hasTab) && has(survey.from, "sed \\t")) {
+    survey.note({
+      ...common,
+      effect: "differs",
+      on: lacks("sed \\t"),
+      message: (systems) => `on ${systems}, sed reads \\t as the letter t`,
+    });
+  }
+  if (parts.some(({ kind, text }) => kind === "flags" && /i/i.test(text))) {
+    survey.note({
+      ...common,
+      effect: "fails",
+      on: lacks("sed s///I"),
+      message: (systems) => `sed cannot ignore case on ${systems}`,
+      mend: () =>
+        refuse("not every target's sed can ignore case", script, "write [aA] for each letter"),
+    });
+  }
   const terse = parts.find(({ kind }) => kind === "one-line text" || kind === "closing brace");
   if (terse) {
     const needs = terse.kind === "closing brace" ? "a ; before }" : "its text on a line of its own";
@@ -105,12 +120,15 @@ function surveyScript(survey: Survey, script: Word, extended: boolean, mend: Men
   }
 }
 
-function respell(survey: Survey, call: Call, sed: SedCall): Token[] {
-  const { inPlace } = sed;
+function respell(survey: Task, sed: Reading & SedCall): Token[] {
+  const { inPlace, call } = sed;
   const escapes = sed.scripts.flatMap(partsOf).flatMap((part) => escapesIn(part, sed.extended));
   const losesEscapes =
     has(survey.from, "sed has GNU escapes") && !survey.allHave("sed has GNU escapes");
-  const toExtended = losesEscapes && regexText.needsExtended(escapes);
+  // -E could change what a value in the script means, and only alternatives need it.
+  const isAllKnown = sed.scripts.every(({ value }) => value !== undefined);
+  const toExtended =
+    losesEscapes && (isAllKnown ? regexText.needsExtended(escapes) : escapes.includes("\\|"));
   const scriptToken = (word: Word): Token =>
     sed.scripts.includes(word) ? respellScript(survey, word, sed.extended, toExtended) : word;
   const suffix = inPlace?.value?.value === "" ? undefined : inPlace?.value;
@@ -127,24 +145,20 @@ function respell(survey: Survey, call: Call, sed: SedCall): Token[] {
     // Editing in place takes each file on its own anyway.
     if (inPlace && /^(?:-s|--separate)$/.test(option.name)) return [];
     const script = option.value && scriptToken(option.value);
-    const isAccepted = survey.allAccept("sed", option.name);
-    const name = isAccepted ? option.name : SHORT_NAMES[option.name];
-    if (!name || !survey.allAccept("sed", name)) refuseOption(survey, "sed", option);
-    if (typeof script === "string") return [SHORT_NAMES[name] ?? name, script];
-    return isAccepted ? undefined : withValue(name, option);
+    if (typeof script === "string") return ["-e", script];
+    return undefined;
   }
 
-  const [program = "sed"] = call.words;
+  const options = [...(toExtended ? ["-E"] : []), ...optionTokens(survey, sed, change)];
+  const [program = "sed", ...rest] = callTokens(sed, options, operandTokens(sed).map(scriptToken));
   return [
     choosesLater ? inPlaceAnywhere(survey, quote(call.words[0]?.value ?? "sed")) : program,
-    ...(toExtended ? ["-E"] : []),
-    ...respellOptions(sed.options, change),
-    ...operandTokens(call, sed).map(scriptToken),
+    ...rest,
   ];
 }
 
 /** No spelling of "in place, with no backup" suits both families, so the command asks its sed. */
-function inPlaceAnywhere({ target }: Survey, sed: string): string {
+function inPlaceAnywhere({ target }: Task, sed: string): string {
   const versionTells = target.systems.every(
     (system) => has(system, "sed --version") || has(system, "sed -i takes the next word"),
   );
@@ -154,7 +168,7 @@ function inPlaceAnywhere({ target }: Survey, sed: string): string {
   return shellCall(`${needsSuffix} set -- "" "$@"; exec ${sed} -i "$@"`);
 }
 
-function respellScript(survey: Survey, word: Word, extended: boolean, toExtended: boolean): Token {
+function respellScript(survey: Task, word: Word, extended: boolean, toExtended: boolean): Token {
   const parts = partsOf(word);
   const isSpecial = has(survey.from, "sed has GNU escapes");
   const isTerse = survey.allHave("sed has one-line text");
@@ -170,17 +184,27 @@ function respellScript(survey: Survey, word: Word, extended: boolean, toExtended
     if (anchor) refuse(`sed's ${anchor} has no spelling that all the targets share`, word);
     if (toExtended && text.includes(OPAQUE))
       refuseUnknown("sed -E would read it differently", word);
-    const regex = regexText.withBracketClasses(toExtended ? regexText.basicToExtended(text) : text);
+    const regex = regexText.withBracketClasses(
+      extended
+        ? text
+        : toExtended
+          ? regexText.basicToExtended(text)
+          : regexText.withIntervals(text),
+    );
     if (regex !== text && /[[\]:_(){}|+?]/.test(delimiter) && regex.includes(delimiter))
       refuse(`the new regex would hold the delimiter ${delimiter}`, word, "choose another");
     return regex;
   }
 
-  const texts = parts.map(respellPart);
+  const losesTabs = has(survey.from, "sed \\t") && !survey.allHave("sed \\t");
+  const texts = parts.map((part) =>
+    respellPart(losesTabs && hasTab(part) ? { ...part, text: withTabs(part.text) } : part),
+  );
   if (texts.every((text, at) => text === parts[at]?.text)) return word;
   const opaques = word.pieces.filter((piece) => piece.kind === "opaque");
   const spell = (script: string): string =>
-    spellPieces(
+    spellLike(
+      word,
       script
         .split(OPAQUE)
         .flatMap((text, at): Piece[] => [

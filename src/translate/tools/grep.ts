@@ -1,23 +1,39 @@
-import { has } from "../../targets/dialects/index.ts";
-import { refuse, refuseUnknown } from "../reader/meaning/failures.ts";
-import type { Call, Primary, ToolOption, Word } from "../reader/syntax/types.ts";
-import { quote } from "../reader/syntax/words.ts";
-import { shortName, type GrepCall } from "../reader/tools/grep.ts";
-import type { Draft } from "./draft.ts";
-import type { Token } from "./edits.ts";
-import { lacks, type Mend, type Survey } from "./findings.ts";
-import * as regexText from "./regex-text.ts";
-import { noteUnknownOptions, operandTokens, refuseOption, shellCallUsing } from "./tool-options.ts";
-import { respellOptions, withValue } from "./option-words.ts";
+import { accepts, has, isListed } from "../../../targets/dialects/index.ts";
+import { refuse, refuseUnknown } from "../../reader/meaning/failures.ts";
+import type { ToolOption, Word } from "../../reader/syntax/types.ts";
+import { spellLike } from "../../reader/syntax/words.ts";
+import { shortName } from "../../reader/tools/arguments.ts";
+import type { GrepCall } from "../../reader/tools/grep.ts";
+import { Draft, type Patch } from "../draft.ts";
+import type { Token } from "../edits.ts";
+import { lacks, type Mend, type ToolNotes } from "../findings.ts";
+import * as regexText from "../regex-text.ts";
+import { noteOptions, operandTokens, refuseOption, type Reading } from "./options.ts";
+import { shellCallUsing } from "./scripts.ts";
+import { respellOptions, withValue } from "../option-words.ts";
+
+const isDetachedContext = (option: ToolOption): boolean =>
+  shortName("grep", option) === "-C" && option.value?.span !== option.word.span;
 
 function escapesIn({ flags }: GrepCall, pattern: Word): string[] {
   return /[FP]/.test(flags) ? [] : regexText.gnuEscapesIn(pattern.value ?? "", flags.includes("E"));
 }
 
-/** `exec` is the primary that runs it, unless xargs does. */
-export function surveyGrep(survey: Survey, call: Call, grep: GrepCall, exec?: Primary): void {
-  const mend: Mend = (draft) => mendGrep(draft, call, grep, exec);
-  noteUnknownOptions(survey, "grep", grep.options, mend);
+export function surveyGrep(survey: ToolNotes, grep: Reading & GrepCall): void {
+  const mend: Mend<Patch> = (patch) => mendGrep(patch, grep);
+  noteOptions(survey, grep, mend);
+  const context = grep.options.find(isDetachedContext);
+  if (context) {
+    survey.note({
+      code: "unportable-tool",
+      span: context.word.span,
+      effect: "differs",
+      on: (system) => accepts(system, "grep", "-C") && !has(system, "grep -C takes the next word"),
+      message: (systems) =>
+        `on ${systems}, grep takes the number after ${context.name} for the pattern`,
+      mend,
+    });
+  }
   for (const pattern of has(survey.from, "grep has GNU escapes") ? grep.patterns : []) {
     const [escape] = escapesIn(grep, pattern);
     if (!escape) continue;
@@ -32,9 +48,9 @@ export function surveyGrep(survey: Survey, call: Call, grep: GrepCall, exec?: Pr
   }
 }
 
-function mendGrep(draft: Draft, call: Call, grep: GrepCall, exec: Primary | undefined): void {
+function mendGrep(draft: Patch, grep: Reading & GrepCall): void {
   const { task } = draft;
-  const { flags } = grep;
+  const { flags, call, exec } = grep;
   const isPerl = flags.includes("P") && !task.allAccept("grep", "-P");
   const keepsEscapes = task.allHave("grep has GNU escapes");
   const escapes = grep.patterns.flatMap((pattern) => escapesIn(grep, pattern));
@@ -61,26 +77,30 @@ function mendGrep(draft: Draft, call: Call, grep: GrepCall, exec: Primary | unde
       if (anchor) refuse(`grep's ${anchor} has no spelling that all the targets share`, word);
       regex = regexText.withBracketClasses(toExtended ? regexText.basicToExtended(regex) : regex);
     }
-    return regex === word.value ? word : quote(regex);
+    return regex === word.value ? word : spellLike(word, regex);
   }
 
   function change(option: ToolOption): Token[] | undefined {
-    const name = shortName(option);
+    const name = shortName("grep", option);
     const pattern = option.value && patternToken(option.value);
     if (typeof pattern === "string") return ["-e", pattern];
     if (printsNamesItself && /^-[Zl]$/.test(name)) return name === "-l" ? ["-q"] : [];
     if (skipsBinaryItself && name === "-I") return [];
-    if (task.allAccept("grep", option.name)) return undefined;
+    if (option.value && isDetachedContext(option) && !task.allHave("grep -C takes the next word"))
+      if (task.allAccept("grep", name)) return [name + option.value.source];
+    if (!isListed("grep", option.name) || task.allAccept("grep", option.name)) return undefined;
     if (name === "-P") return ["-E"];
     if (name === "-Z" && nulOption) return [nulOption];
-    if (name === "--colour") return [option.word.source.replace("colour", "color")];
+    if (name === "--colour" && task.allAccept("grep", "--color"))
+      return [option.word.source.replace("colour", "color")];
+    if (/^--colou?r=never$/.test(option.word.value ?? "")) return [];
     if (!task.allAccept("grep", name) || (printsNamesItself && name === "-r"))
       refuseOption(task, "grep", option);
     return withValue(name, option);
   }
 
   const [program] = call.words;
-  const nul = grep.options.find((option) => shortName(option) === "-Z");
+  const nul = grep.options.find((option) => shortName("grep", option) === "-Z");
   if (nul && printsNamesItself && (!flags.includes("l") || /[rR]/.test(flags)))
     refuseOption(task, "grep", nul);
   const head: Token[] = [
@@ -88,19 +108,19 @@ function mendGrep(draft: Draft, call: Call, grep: GrepCall, exec: Primary | unde
     ...(toExtended ? ["-E"] : []),
     ...respellOptions(grep.options, change),
   ];
-  const operands = operandTokens(call, grep);
+  const operands = operandTokens(grep);
   if (!printsNamesItself && !skipsBinaryItself)
     return draft.edits.reword(call.words, [...head, ...operands.map(patternToken)]);
 
   const [file, ...otherFiles] = grep.files;
-  const isLast = exec === task.find.primaries.at(-1);
   const terminator = exec?.args.at(-1);
   if (
     exec?.name === "-exec" &&
     terminator &&
     file?.value === "{}" &&
     !otherFiles.length &&
-    isLast &&
+    draft instanceof Draft &&
+    exec === draft.task.find.primaries.at(-1) &&
     !skipsBinaryItself
   ) {
     draft.edits.reword(call.words, [...head, ...operands.map(patternToken)]);
