@@ -1,120 +1,292 @@
 import type { Span } from "../../grammar/ir/index.ts";
-import { findInvocations, type Invocation } from "./invocations.ts";
-import { systemSpecificSpans } from "./guards.ts";
+import type { SystemName } from "../../targets/dialects/index.ts";
+import { readScript, type Unread } from "../reader/index.ts";
+import { isGuarded } from "./guards.ts";
 import { type Host, type Snippet, Unparsable } from "./hosts/host.ts";
-import { hostOfNamed, shellScript } from "./hosts/index.ts";
+import { hostOf, hostOfNamed } from "./hosts/index.ts";
+import { codeBlocks, markdown } from "./hosts/markdown.ts";
 import { nestedScripts } from "./hosts/nested.ts";
-import { portabilityIn } from "./portability.ts";
+import { shellScript } from "./hosts/shell.ts";
+import { isFind, judge, type Situation, type Subject } from "./judge.ts";
+import { type Mend, mendAll, type Rejudge } from "./mend.ts";
+import { type CheckOptions, type Surroundings, type Systems, systemsOf } from "./options.ts";
+import { placeOfFile, placeOfPath, placeOfScript } from "./places/evidence.ts";
+import { DEFAULT_PLACE, type Place, placeOf, systemsFor } from "./places/place.ts";
+import type { Problem } from "./problem.ts";
+import { Script } from "./script.ts";
 import { isSilencedAt, isSilencedInFile } from "./silence.ts";
-import { systemsOf } from "./systems.ts";
-import { contains, slice } from "./text/edits.ts";
+import { subjectsOf } from "./subjects.ts";
+import { contains } from "./text/edits.ts";
 import { type Excerpt, through } from "./text/excerpt.ts";
-import { lineAt, normalized } from "./text/lines.ts";
-import { trapsIn } from "./traps/index.ts";
-import type { Problem } from "./traps/trap.ts";
-import { Variables } from "./variables.ts";
-
-export interface CheckOptions {
-  /** Its name tells the kind of file. Without one, the text is a shell script. */
-  readonly file?: string;
-  /** Systems, joined by commas. */
-  readonly target?: string;
-  /** The system that the commands were written for. By default each one's is inferred. */
-  readonly from?: string;
-}
+import { normalized } from "./text/lines.ts";
+import { LIKE_A_COMMAND, mentionsOfFind } from "./unread.ts";
+import { isWaived, isWaivedAbove, listWaives } from "./waivers.ts";
 
 const DEEPEST_NESTING = 4;
 
-/** A command and what is wrong with it, traps first. */
+/** A command that was read, and what is wrong with it. */
 export interface Verdict {
-  readonly find: Invocation;
+  readonly subject: Subject;
   /** Its script, as an excerpt of the file's normalized text. */
   readonly excerpt: Excerpt;
+  readonly place: Place;
+  /** The systems that it was checked for. */
+  readonly systems: readonly SystemName[];
   readonly problems: readonly Problem[];
+  mend(mayGuess: boolean): Mend | undefined;
+}
+
+/** Something that keeps a script from being run, or read. The span is into the normalized text. */
+export interface Failure {
+  readonly rule: "unparsable-file" | "invalid-command";
+  readonly message: string;
+  readonly span: Span;
 }
 
 export interface Inspection {
   /** The file's normalized text, as an excerpt of the text that was given. */
   readonly file: Excerpt;
   readonly verdicts: readonly Verdict[];
-  /** Why the file, or a script in it, cannot be parsed. Spans are into the normalized text. */
-  readonly failures: readonly { readonly message: string; readonly span: Span }[];
+  readonly failures: readonly Failure[];
+  readonly unread: readonly Unread[];
 }
 
-/** `find` with an operand, where a command can start. Prose such as "cannot find it" has none. */
-const LIKE_A_COMMAND =
-  /(?:^|[;&|({`"'!=]|\b(?:then|do|else|if|sudo|exec|shell|run:|RUN|CMD)\s)[ \t@+-]*(?:\S*\/)?find["',]*[ \t]+[^\s=]/m;
-
-function hostFor(text: string, { file }: CheckOptions): Host | undefined {
-  return file === undefined ? shellScript : hostOfNamed(file, slice(text, lineAt(text, 0)));
+/** A script, with what the scripts around it have shown. */
+interface Level extends Snippet {
+  readonly depth: number;
+  /** Its tools are checked even if it has no find. */
+  readonly checksTools: boolean;
+  /** It runs in a container or on another machine. */
+  readonly isRemote: boolean;
 }
 
-export function inspect(source: string, options: CheckOptions): Inspection {
-  const systems = systemsOf(options.target, options.from);
-  const file = normalized(source);
-  const { text } = file;
-  const host = hostFor(text, options);
-  const verdicts: Verdict[] = [];
-  const failures: { message: string; span: Span }[] = [];
-  const hasSilencers = text.includes("findc-ignore");
+class Inspector implements Inspection {
+  readonly file: Excerpt;
+  readonly verdicts: Verdict[] = [];
+  readonly failures: Failure[] = [];
+  readonly unread: Unread[] = [];
+  readonly #options: CheckOptions;
+  readonly #around: Surroundings;
+  readonly #systems: Systems;
+  readonly #host: Host | undefined;
+  readonly #path: string;
 
-  function isSilenced(rule: string, { excerpt, headings }: Snippet, span: Span): boolean {
-    if (!hasSilencers) return false;
-    if (isSilencedInFile(text, rule) || isSilencedAt(excerpt.text, span, rule)) return true;
-    const places = [excerpt.locate(span), ...headings.map((at) => ({ start: at, end: at }))];
-    return host?.hasComments === true && places.some((place) => isSilencedAt(text, place, rule));
+  constructor(source: string, options: CheckOptions, around: Surroundings) {
+    this.#options = options;
+    this.#around = around;
+    this.#systems = systemsOf(options, around.targetReason);
+    this.file = normalized(source);
+    this.#path = around.path ?? options.file?.replaceAll("\\", "/") ?? "";
+    const { file } = options;
+    const hostFor = around.isMet ? hostOf : hostOfNamed;
+    this.#host = file === undefined ? shellScript : hostFor(this.#path, this.file.text);
   }
 
-  function read(snippet: Snippet, depth: number): void {
-    const { excerpt } = snippet;
-    const script = excerpt.text;
-    if (!script.includes("find")) return;
-    const { invocations, failure } = findInvocations(script);
-    if (failure) {
-      // What a host pastes in may be syntax, so a script with marks can be sound and not parse.
-      const isSure = depth === 0 && !script.includes("\uE000") && LIKE_A_COMMAND.test(script);
-      if (isSure && !isSilenced("unparsable-file", snippet, failure.span)) {
-        failures.push({ message: failure.message, span: excerpt.locate(failure.span) });
+  readFile(): void {
+    const { text } = this.file;
+    const checksTools = this.#options.allCommands ?? false;
+    const isWanted = (part: string) => checksTools || /find/i.test(part);
+    if (!isWanted(text)) return;
+    let reason = this.#host
+      ? "it stands in a string or a value, and nothing shows that a shell runs it"
+      : "findc does not read this kind of file";
+    try {
+      for (const snippet of this.#host?.snippets(text, this.#path, isWanted) ?? []) {
+        if (!isWanted(snippet.excerpt.text)) continue;
+        this.#read({ ...snippet, depth: 0, checksTools, isRemote: false });
       }
-      return;
+    } catch (problem) {
+      const fault =
+        problem instanceof RangeError ? new Unparsable("it is too deeply nested", 0) : problem;
+      if (!(fault instanceof Unparsable)) throw fault;
+      const at = Math.min(fault.offset, text.length);
+      reason = fault.message;
+      // A template is not valid until it is filled in.
+      if (LIKE_A_COMMAND.test(text) && !/(?<!\$)\{[{%]/.test(text)) {
+        const message = `not checked, because ${fault.message}`;
+        this.#fail({ rule: "unparsable-file", message, span: { start: at, end: at } });
+      }
     }
-    const mayNest = depth < DEEPEST_NESTING && /sh(?:\s+-|\s*<<)/.test(script);
-    let specific: Span[] | undefined;
-    const isSpecific = (span: Span) =>
-      snippet.isSystemSpecific ||
-      (specific ??= systemSpecificSpans(script)).some((outer) => contains(outer, span));
-    const variables = new Variables(script, snippet.settled);
-    for (const find of invocations) {
-      const isHeard = ({ rule }: Problem) => !isSilenced(rule, snippet, find.span);
-      const traps = trapsIn(find, systems, variables).filter(isHeard);
-      const others = portabilityIn(find, systems, variables, traps).filter(
-        (problem) => isHeard(problem) && !isSpecific(find.span),
-      );
-      verdicts.push({ find, excerpt, problems: [...traps, ...others] });
-    }
-    for (const nested of mayNest ? nestedScripts(script, depth + 1) : []) {
-      const sound = [...nested.marks].filter(([, source]) => variables.isPlainExpansion(source));
-      const inner: Snippet = {
-        excerpt: through(excerpt, nested.excerpt),
-        headings: [...snippet.headings, excerpt.locate(nested.span).start],
-        isSystemSpecific: nested.isRemote || isSpecific(nested.span),
-        settled: new Set([...snippet.settled, ...sound.map(([mark]) => mark)]),
-      };
-      read(inner, depth + 1);
+    this.#countMentions(reason);
+  }
+
+  #countMentions(reason: string): void {
+    const { text } = this.file;
+    const seen = [
+      ...this.verdicts.map(({ excerpt, subject }) =>
+        excerpt.locate(subject.words[0]?.span ?? subject.span),
+      ),
+      ...this.unread.map(({ span }) => span),
+    ];
+    const code = this.#host === markdown && codeBlocks(text).flatMap(({ lines }) => lines);
+    for (const span of mentionsOfFind(text)) {
+      const isProse = code && !code.some((line) => contains(line, span));
+      if (!isProse && !seen.some((known) => contains(known, span)))
+        this.unread.push({ span, reason });
     }
   }
 
-  try {
-    const snippets = text.includes("find") ? host?.snippets(text, options.file ?? "") : [];
-    for (const snippet of snippets ?? []) read(snippet, 0);
-  } catch (problem) {
-    const fault =
-      problem instanceof RangeError ? new Unparsable("it is too deeply nested", 0) : problem;
-    if (!(fault instanceof Unparsable)) throw fault;
-    const at = Math.min(fault.offset, text.length);
-    if (LIKE_A_COMMAND.test(text) && !isSilencedInFile(text, "unparsable-file")) {
-      failures.push({ message: fault.message, span: { start: at, end: at } });
+  #fail(failure: Failure): void {
+    const { rule, span } = failure;
+    const { text } = this.file;
+    if (this.#options.rules?.[rule] === "off") return;
+    if (!isSilencedInFile(text, rule) && !isSilencedAt(text, span, rule))
+      this.failures.push(failure);
+  }
+
+  #read(level: Level): void {
+    const { excerpt, depth, checksTools } = level;
+    const reading = readScript(excerpt.text, { lenient: true, allCommands: true });
+    const script = new Script(reading.readable, level);
+    const subjects = subjectsOf(reading, script, checksTools);
+    for (const { span, reason } of reading.unread) {
+      this.unread.push({ span: excerpt.locate(span), reason: excerpt.reveal(reason) });
+    }
+    if (level.defect && subjects.length > 0)
+      this.#fail({ rule: "invalid-command", ...level.defect });
+
+    // What a host pastes in may be syntax, and only bash's syntax is known in full.
+    const { failure } = reading;
+    const isBash =
+      !level.isZsh && !level.isFragment && !/\uE000|^@test\s|^#!.*ksh/m.test(excerpt.text);
+    if (failure && depth === 0 && isBash && LIKE_A_COMMAND.test(excerpt.text) && !script.parses) {
+      const span = excerpt.locate(failure.span);
+      this.#fail({ rule: "unparsable-file", message: failure.message, span });
+    }
+
+    let shown: { place: Place | undefined } | undefined;
+    const shownByText = () =>
+      (shown ??= { place: placeOfFile(this.#path, this.file.text) ?? placeOfScript(excerpt.text) })
+        .place;
+    for (const subject of subjects) this.#judge(subject, script, level, shownByText);
+
+    const finds = reading.invocations;
+    for (const nested of depth < DEEPEST_NESTING ? nestedScripts(script, depth + 1) : []) {
+      const isFed = finds.some((find) => contains(find.span, nested.shell));
+      if (!checksTools && !isFed && !/find/i.test(nested.excerpt.text)) continue;
+      const sound = [...nested.marks].filter(([, source]) =>
+        script.variables.isPlainExpansion(source),
+      );
+      const owner = finds.find((find) => contains(find.span, nested.shell));
+      this.#read({
+        excerpt: through(excerpt, nested.excerpt),
+        headings: [...level.headings, excerpt.locate(nested.span).start],
+        settled: new Set([...level.settled, ...sound.map(([mark]) => mark)]),
+        isSystemSpecific: level.isSystemSpecific || isGuarded(script, nested.span),
+        place: this.#isGuardedAt(level, script, nested.span)
+          ? []
+          : (level.place ?? (owner && placeOfStarts(owner)) ?? shownByText()),
+        options: nested.options,
+        isZsh: nested.sharesShell && level.isZsh,
+        isFragment: nested.sharesShell || level.isFragment,
+        depth: depth + 1,
+        checksTools: checksTools || isFed,
+        isRemote: level.isRemote || nested.isRemote,
+      });
     }
   }
-  return { file, verdicts, failures };
+
+  #isGuardedAt(level: Level, script: Script, span: Span): boolean {
+    // A job's conditions have already narrowed its place.
+    const isNarrowed = !this.#systems.given && level.place !== undefined;
+    return (
+      (level.isSystemSpecific && !isNarrowed) ||
+      (level.place?.length === 0 && isNarrowed) ||
+      isGuarded(script, span)
+    );
+  }
+
+  #placeOf(subject: Subject, level: Level, shownByText: () => Place | undefined): Place {
+    if (this.#systems.given) return this.#systems.given;
+    const runsOn = isFind(subject) ? subject.runsOn : "here";
+    if (runsOn === "busybox" || runsOn === "toybox") return placeOf([runsOn], `it calls ${runsOn}`);
+    if (level.place?.length) return level.place;
+    return placeOfStarts(subject) ?? shownByText() ?? this.#around.place?.() ?? DEFAULT_PLACE;
+  }
+
+  #isHeard(level: Level, script: Script, subject: Subject): Situation["isHeard"] {
+    const { text } = this.file;
+    const { excerpt, headings } = level;
+    const hasComments = this.#host?.hasComments === true;
+    return ({ rule, span, shellcheck }) => {
+      if (this.#options.rules?.[rule] === "off") return false;
+      if (shellcheck !== undefined) {
+        const lines = hasComments ? [excerpt.locate(subject.span).start, ...headings] : [];
+        if (listWaives(this.#around.waived ?? "", shellcheck)) return false;
+        if (isWaived(script, subject.span, shellcheck)) return false;
+        if (lines.some((at) => isWaivedAbove(text, at, shellcheck))) return false;
+      }
+      if (!text.includes("findc-ignore")) return true;
+      const spans = [subject.span, span];
+      const inFile = [
+        ...spans.map(excerpt.locate),
+        ...headings.map((at) => ({ start: at, end: at })),
+      ];
+      return (
+        !isSilencedInFile(text, rule) &&
+        !spans.some((own) => isSilencedAt(excerpt.text, own, rule)) &&
+        !(hasComments && inFile.some((own) => isSilencedAt(text, own, rule)))
+      );
+    };
+  }
+
+  #judge(
+    subject: Subject,
+    script: Script,
+    level: Level,
+    shownByText: () => Place | undefined,
+  ): void {
+    const { excerpt } = level;
+    const place = this.#placeOf(subject, level, shownByText);
+    const isElsewhere = level.isRemote || (isFind(subject) && subject.runsOn === "elsewhere");
+    const isHeard = this.#isHeard(level, script, subject);
+    const situationOf = (original: (span: Span) => Span): Situation => ({
+      place,
+      from: this.#systems.from,
+      isGuarded: (span) => isElsewhere || this.#isGuardedAt(level, script, original(span)),
+      isHeard: (problem) => isHeard({ ...problem, span: original(problem.span) }),
+    });
+    const problems = judge(
+      subject,
+      script,
+      situationOf((span) => span),
+    );
+
+    const rejudge: Rejudge = (text, original) => {
+      const reading = readScript(text, { lenient: true, allCommands: true });
+      const changed = new Script(reading.readable, level);
+      const same = subjectsOf(reading, changed, level.checksTools).find(
+        ({ span, program }) =>
+          program === subject.program && original(span).start === subject.span.start,
+      );
+      // A tool can be mended into another.
+      if (!same) return isFind(subject) ? undefined : [];
+      return judge(same, changed, situationOf(original));
+    };
+    this.verdicts.push({
+      subject,
+      excerpt,
+      place,
+      systems: isElsewhere ? [] : systemsFor(place, subject.program ?? "find"),
+      problems,
+      mend: (mayGuess) => mendAll(excerpt.text, problems, rejudge, mayGuess),
+    });
+  }
+}
+
+function placeOfStarts(subject: Subject): Place | undefined {
+  const starts = isFind(subject) ? subject.starts : [];
+  const places = starts.map(({ source }) => placeOfPath(source.replaceAll(/["']/g, "")));
+  const known = places.filter((place) => place !== undefined);
+  return new Set(known.flat().map(({ system }) => system)).size === 1 ? known[0] : undefined;
+}
+
+export function inspect(
+  source: string,
+  options: CheckOptions,
+  around: Surroundings = {},
+): Inspection {
+  const inspector = new Inspector(source, options, around);
+  inspector.readFile();
+  return inspector;
 }

@@ -1,33 +1,46 @@
+import { FindcError, type Diagnostic } from "../../grammar/diagnostics.ts";
 import type { Span } from "../../grammar/ir/index.ts";
-import {
-  findInvocations,
-  type Invocation,
-  portabilityProblems,
-  quote,
-  rewriteInvocation,
-} from "./invocations.ts";
+import { resolveDialect, type SystemName } from "../../targets/dialects/index.ts";
+import { attempt, UNKNOWN_VALUE } from "../reader/meaning/failures.ts";
+import { FIXED_YEAR } from "../reader/meaning/times.ts";
+import { type PlacedCommand, type PlacedFind, quote, readScript } from "../reader/index.ts";
+import type { Problem as Difference } from "../translate/findings.ts";
+import { judgeCommand, rewrite, surveyFind } from "../translate/index.ts";
+import { failuresOn, inferDialect } from "../translate/inference.ts";
+import { type Place, systemsFor } from "./places/place.ts";
+import type { Problem } from "./problem.ts";
 import type { RuleCode } from "./rules.ts";
-import type { Systems } from "./systems.ts";
-import { applyEdits, contains, overlap, replace } from "./text/edits.ts";
-import type { Problem } from "./traps/trap.ts";
+import { applyEdits, contains, type Edit, overlap, replace } from "./text/edits.ts";
 import type { Variables } from "./variables.ts";
 
 /** A rewrite that kept the meaning would build these mistakes in, where no rule could see them. */
 const HIDDEN_BY_REWRITING: readonly RuleCode[] = ["size-rounding", "prune-ignored"];
-
 /** The warnings of a rewrite that is not exact. */
 const ASSUMPTIONS = ["one-start-path", "words-not-lines", "special-bits"];
+const COSTS = ["process-per-entry"];
+const SHELLCHECK_MISSING_START = 2185;
 
-const isAboutValue = (code: RuleCode) => code === "unknown-value" || code === "different-meaning";
+type Mend = Pick<Problem, "edits" | "isExact" | "notes">;
+
+const dialectOf = (systems: readonly SystemName[]) => resolveDialect([...new Set(systems)].join());
+
+/** The system that a command was written for. One that runs only on BSDs was written for them. */
+export function originOf(find: PlacedFind, place: Place): SystemName {
+  const systems = systemsFor(place, "find");
+  const bsds = resolveDialect("bsd").systems;
+  const isNative = place.every(({ reason }) => reason) && systems.every((s) => bsds.includes(s));
+  const native = isNative && systems.find((system) => failuresOn(find, system).length === 0);
+  return native || inferDialect(find).name;
+}
 
 /** Whether the primary at `span` is portable with the values that the script gives its variables. */
 function isSoundAsSet(
-  find: Invocation,
-  span: Span,
-  from: string,
-  target: string,
+  find: PlacedFind,
+  { span, code, systems }: Difference,
+  from: SystemName,
   variables: Variables,
 ): boolean {
+  if (code !== "unknown-value" && code !== "different-meaning") return false;
   const isArgument = find.primaries.some(
     (node) => node.role === "test" && contains(node.span, span),
   );
@@ -41,7 +54,7 @@ function isSoundAsSet(
   });
   if (!isArgument || filled.every(({ replacement }, index) => replacement === words[index]?.source))
     return false;
-  const [alone] = findInvocations(`find . ${applyEdits(find.script, filled, span)}`).invocations;
+  const [alone] = readScript(`find . ${applyEdits(find.script, filled, span)}`).invocations;
   const changesSyntax =
     find.options.length > 0 ||
     find.primaries.some(({ name }) => name === "-regextype" || name === "-daystart");
@@ -49,43 +62,87 @@ function isSoundAsSet(
     !changesSyntax &&
     !!alone &&
     !alone.error &&
-    portabilityProblems(alone, from, target).length === 0
+    surveyFind(alone, from, dialectOf(systems)).findings.length === 0
   );
 }
 
-/** Each carries the one rewrite that mends them all. */
-export function portabilityIn(
-  find: Invocation,
-  systems: Systems,
+function mendOf(edits: readonly Edit[], warnings: readonly Diagnostic[]): Mend {
+  const refusal = warnings.find(
+    ({ severity, code }) =>
+      severity === "error" || code === FIXED_YEAR || (code === UNKNOWN_VALUE && edits.length === 0),
+  );
+  if (refusal) return { notes: [`no rewrite: ${refusal.message}`] };
+  const said = (codes: readonly string[]) =>
+    warnings.filter(({ code }) => codes.includes(code)).map(({ message }) => message);
+  const assumptions = said(ASSUMPTIONS).map((message) => `no exact rewrite: ${message}`);
+  return { edits, isExact: assumptions.length === 0, notes: [...assumptions, ...said(COSTS)] };
+}
+
+function problemOf({ code, message, span, systems, effect }: Difference, mend: Mend): Problem {
+  return {
+    rule: code,
+    message,
+    span,
+    systems,
+    ...(code === "missing-start-path" && { shellcheck: SHELLCHECK_MISSING_START }),
+    ...(effect !== "unknown" && mend),
+  };
+}
+
+/** The program of the pipeline that the span lies in. */
+function programAt(find: PlacedFind, span: Span): string {
+  const calls = [
+    ...find.primaries.map(({ exec }) => exec?.command),
+    ...find.pipeline.map(({ xargs }) => xargs?.command),
+    ...find.companions,
+  ];
+  const call = calls.find((candidate) =>
+    candidate?.words.some((word) => word.span.start <= span.start && span.start <= word.span.end),
+  );
+  return call?.program ?? "find";
+}
+
+/** Each problem carries the one rewrite that mends them all. */
+export function portabilityOfFind(
+  find: PlacedFind,
+  from: SystemName,
+  place: Place,
   variables: Variables,
   traps: readonly Problem[],
 ): Problem[] {
-  if (find.error) return [];
-  const from = systems.from ?? find.dialect.name;
+  if (find.error || place.length === 0) return [];
+  // A machine can have GNU's find beside BusyBox's sed, so each program has targets of its own.
+  const targets = ["find", "sed", "grep", "cp"].map((program) => systemsFor(place, program));
   const obstacles = traps.filter(({ rule }) => HIDDEN_BY_REWRITING.includes(rule));
-  const problems = portabilityProblems(find, from, systems.target).filter(
-    ({ span, code }) =>
-      !obstacles.some((trap) => overlap(trap.span, span)) &&
-      !(isAboutValue(code) && isSoundAsSet(find, span, from, systems.target, variables)),
-  );
-  if (problems.length === 0) return [];
-  const rewrite = obstacles.length > 0 ? undefined : rewriteInvocation(find, from, systems.target);
-  const edits = rewrite && "edits" in rewrite ? rewrite.edits : undefined;
-  const assumption =
-    rewrite && "edits" in rewrite
-      ? rewrite.warnings.find(({ code }) => ASSUMPTIONS.includes(code))
-      : undefined;
-  const caveat = assumption ? ` (no exact rewrite: ${assumption.message})` : "";
-  const reason = rewrite && "refusal" in rewrite ? ` (no rewrite: ${rewrite.refusal.message})` : "";
-  return problems.map(({ code, message, span, effect }) =>
-    effect === "unknown"
-      ? { rule: code, span, message }
-      : {
-          rule: code,
-          span,
-          message: message + reason + caveat,
-          edits,
-          isInexact: assumption !== undefined,
-        },
-  );
+  const differences = [...new Set(targets.map(String))]
+    .flatMap((target) =>
+      surveyFind(find, from, resolveDialect(target)).findings.filter(
+        ({ span }) => String(systemsFor(place, programAt(find, span))) === target,
+      ),
+    )
+    .filter((difference) => !obstacles.some((trap) => overlap(trap.span, difference.span)))
+    .filter((difference) => !isSoundAsSet(find, difference, from, variables));
+  if (differences.length === 0) return [];
+  if (obstacles.length > 0) return differences.map((difference) => problemOf(difference, {}));
+
+  const result = attempt(() => rewrite(surveyFind(find, from, dialectOf(targets.flat()))));
+  const { edits, warnings } =
+    result instanceof FindcError ? { edits: [], warnings: result.diagnostics } : result;
+  const atFault = differences.map(({ span }) => programAt(find, span));
+  const isWhole = atFault.includes("find") || new Set(targets.map(String)).size === 1;
+  const needed = edits.filter(({ span }) => isWhole || atFault.includes(programAt(find, span)));
+  const mend = mendOf(needed, warnings);
+  return differences.map((difference) => problemOf(difference, mend));
+}
+
+export function portabilityOfTool(
+  command: PlacedCommand,
+  from: SystemName | undefined,
+  place: Place,
+): Problem[] {
+  const target = dialectOf(systemsFor(place, command.program ?? ""));
+  const { problems, rewrite: result } = judgeCommand(command, target, from);
+  const mend =
+    "refusal" in result ? mendOf([], [result.refusal]) : mendOf(result.edits, result.warnings);
+  return problems.map((difference) => problemOf(difference, mend));
 }

@@ -2,7 +2,7 @@ import type { Span } from "../../grammar/ir/index.ts";
 import { slice } from "./text/edits.ts";
 import { lineAt } from "./text/lines.ts";
 
-const COMMENT = /#\s*findc-ignore(-file)?(?![\w-])((?:[ \t,]+[a-z]+(?:-[a-z]+)*)*)/g;
+const COMMENT = /(?:#|<!--)\s*findc-ignore(-file)?(?![\w-])((?:[ \t,]+[a-z]+(?:-[a-z]+)*)*)/g;
 
 function commentsSilence(text: string, rule: string, isForFile: boolean): boolean {
   return [...text.matchAll(COMMENT)].some(([, file, list = ""]) => {
@@ -16,7 +16,7 @@ export const isSilencedInFile = (text: string, rule: string): boolean =>
 
 const goesOn = (line: string) => /(?:\\|\||&&)\s*$/.test(line);
 /** A recipe's `@# …` too. */
-const isComment = (line: string) => /^[\s@]*#/.test(line);
+const isComment = (line: string) => /^[\s@]*(?:#|<!--)/.test(line);
 
 /** The lines of the span, those that they continue or are continued by, and the comments above. */
 function surroundings(text: string, span: Span): string {

@@ -1,4 +1,4 @@
-import { parse, type Word, type WordPart } from "unbash";
+import { type SyntaxNode, type Word, type WordPart } from "unbash";
 import { isPlainValue } from "./hosts/host.ts";
 import { MARK } from "./text/excerpt.ts";
 import { fixedValue, walk } from "./text/syntax.ts";
@@ -8,12 +8,14 @@ const FROM_LOGIN = /^(?:HOME|PWD|OLDPWD)$/;
 /** What a script shows about its variables. It looks at the whole script, not at one path through it. */
 export class Variables {
   readonly #script: string;
+  readonly #tree: () => SyntaxNode;
   readonly #settled: ReadonlySet<string>;
   #values: Map<string, Word[]> | undefined;
 
   /** `settled` names the variables and marks that the script's host gives a plain value. */
-  constructor(script: string, settled: ReadonlySet<string>) {
+  constructor(script: string, tree: () => SyntaxNode, settled: ReadonlySet<string>) {
     this.#script = script;
+    this.#tree = tree;
     this.#settled = settled;
   }
 
@@ -34,7 +36,7 @@ export class Variables {
 
   /** Every value that it is given is one word, with nothing in it that the shell would expand. */
   isPlain(name: string, seen: readonly string[] = []): boolean {
-    const values = this.#valuesOf(name);
+    const values = this.valuesOf(name);
     if (values.length === 0 || seen.includes(name)) return this.#settled.has(name);
     const isPlainText = (text: string) =>
       isPlainValue(text.replace(MARK, (mark) => (this.#settled.has(mark) ? "x" : " ")));
@@ -49,20 +51,23 @@ export class Variables {
 
   /** As `isPlain`, for text such as `$name` or `$(mktemp -d)`. */
   isPlainExpansion(text: string, seen: readonly string[] = []): boolean {
+    // Whoever overrides `${DIR:-/srv/app}` has chosen the value on purpose.
+    const fallback = /^\$\{\w+:[-=]["']?([^"'}]*)["']?\}$/.exec(text)?.[1];
+    if (fallback !== undefined) return isPlainValue(fallback);
     const name = variableIn(text);
     return name ? this.isPlain(name, seen) : /^(?:\$\(|`)mktemp\b/.test(text);
   }
 
   /** Its value, if it is given just one, and that is written out. */
   onlyValue(name: string): string | undefined {
-    const [word, ...others] = this.#valuesOf(name);
+    const [word, ...others] = this.valuesOf(name);
     return word && others.length === 0 ? fixedValue(word) : undefined;
   }
 
   /** Nothing shows that it has a value. */
   mayBeEmpty(name: string, seen: readonly string[] = []): boolean {
     if (this.#settled.has(name) || FROM_LOGIN.test(name) || this.isGuarded(name)) return false;
-    const values = this.#valuesOf(name);
+    const values = this.valuesOf(name);
     if (values.length === 0) return !/\bset\s+(?:-\w*u|-o\s+nounset)/.test(this.#script);
     return values.every(({ text }) => {
       const bare = text.replaceAll(/["']/g, "");
@@ -71,12 +76,12 @@ export class Variables {
     });
   }
 
-  #valuesOf(name: string): readonly Word[] {
+  valuesOf(name: string): readonly Word[] {
     if (!this.#values) {
       const values = new Map<string, Word[]>();
       const add = (variable: string, words: readonly Word[]) =>
         values.set(variable, [...(values.get(variable) ?? []), ...words]);
-      walk(parse(this.#script), (node) => {
+      walk(this.#tree(), (node) => {
         if (node.type === "For") add(node.name.value, node.wordlist ?? [node.name]);
         else if (node.type === "Assignment" && node.value.type === "Word")
           add(node.name, [node.value]);

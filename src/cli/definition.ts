@@ -136,17 +136,33 @@ export const COMMANDS: readonly CommandDefinition[] = [
     takesFiles: true,
     summary: "report find commands that break on the targets or do not do what they say",
     options: [
-      target("gnu,macos"),
+      target("where each command runs, or else gnu,macos"),
       FROM,
       {
         flags: "--format <format>",
-        description: "text, json or sarif (default: text)",
-        values: ["text", "json", "sarif"],
+        description: "text, json, sarif or github (default: text)",
+        values: ["text", "json", "sarif", "github"],
       },
       { flags: "--fix", description: "apply the rewrites that keep the meaning" },
       { flags: "--unsafe-fixes", description: "also apply the likely intent of each trap" },
+      { flags: "--diff", description: "print the fixes as a patch, and write nothing" },
+      {
+        flags: "--exclude <glob>",
+        description: "leave out these files and folders; may repeat",
+        repeats: true,
+      },
+      {
+        flags: "--fail-on <severity>",
+        description: "error or warning: the least that gives status 1 (default: warning)",
+        values: ["error", "warning"],
+      },
+      {
+        flags: "--all-commands",
+        description: "check sed, date, stat and the like even where no find uses them",
+      },
+      { flags: "--list-unread", description: "list the find commands that could not be read" },
     ],
-    examples: ["findc check .", "findc check --fix -t gnu,macos,busybox scripts Makefile"],
+    examples: ["findc check .", "findc check --fix -t gnu,macos,alpine scripts Makefile"],
   },
   {
     name: "fmt",

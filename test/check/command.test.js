@@ -17,15 +17,26 @@ test("text output names the place, the rule and the fix", () => {
   const cwd = buildTree({ "a.sh": `\n${UNPORTABLE}find . -name *.c\n`, "b.sh": MENDED });
   const { status, stdout, stderr } = run(cwd, ".");
   assert.is(status, 1);
-  assert.match(stdout, /^a\.sh:2:\d+: error: .* \[missing-start-path]\n {2}fix: find \. -name a\n/);
-  assert.match(
+  assert.is(
     stdout,
-    /^a\.sh:3:14: .* \[unquoted-pattern]\n {2}suggestion: find \. -name '\*\.c'$/m,
+    `a.sh:2:1: error: find needs a start path on macos [missing-start-path]
+  2 | find -name a
+    | ^^^^
+  note: nothing shows where this runs, so it is checked for gnu and macos
+  fix: find . -name a
+
+a.sh:3:14: warning: the shell replaces \`*.c\` with the names that match here before find sees it [unquoted-pattern]
+  3 | find . -name *.c
+    |              ^^^
+  suggestion: find . -name '*.c'
+
+`,
   );
-  assert.match(stderr, "2 files checked; 2 findings; --fix mends 1; --unsafe-fixes mends 1 more");
+  assert.match(stderr, "2 findings (1 error); --fix mends 1; --unsafe-fixes mends 1 more");
 
   const clean = run(cwd, "b.sh");
-  assert.equal([clean.status, clean.stdout, clean.stderr], [0, "", ""]);
+  const summary = "1 find command read in 1 file, for gnu and macos; no findings\n";
+  assert.equal([clean.status, clean.stdout, clean.stderr], [0, "", summary]);
   assert.is(run(cwd, "--format", "json", "b.sh").stdout, "[]\n");
 });
 
@@ -43,7 +54,7 @@ test("folders are walked past links, pipes and what is not the user's", () => {
   });
   const result = run(cwd, "--format", "json", ".", "bin/tool");
   assert.equal(filesIn(result), [".github/workflows/a.yml", "bin/tool"]);
-  assert.is(result.stderr, "");
+  assert.match(result.stderr, "1 not read");
   assert.match(run(cwd, "bin/pipe.sh").stderr, "not a regular file");
 });
 

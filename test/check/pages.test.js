@@ -6,7 +6,10 @@ import { check, RULES } from "../../src/check/index.ts";
 import { projectRoot } from "../support/cli.js";
 
 const read = (path) => readFileSync(join(projectRoot, "docs", path), "utf8");
-const rulesOf = (text) => check(text, { target: "gnu,macos,busybox" }).map(({ rule }) => rule);
+const rulesOf = (text) =>
+  check(text, { target: "gnu,macos,alpine" }).flatMap(({ problems }) =>
+    problems.map(({ rule }) => rule),
+  );
 
 test("the pages and the manual's tables are those of the rules", () => {
   const pages = Object.keys(RULES).map((code) => `${code}.md`);

@@ -255,7 +255,7 @@ test("a file that cannot be parsed is reported, and none of it is fixed", () => 
 });
 
 test("a fix leaves the layout around it alone", () => {
-  const fixed = (file, text) => fix(text, { file, unsafe: true }).text;
+  const fixed = (file, text) => fix(text, { file, unsafe: true, target: "gnu,macos" }).text;
   assert.is(
     fixed("Dockerfile", "RUN find \\\r\n  # why\r\n  -name a \\\r\n  -o -name b -print\r\n"),
     "RUN find . \\\r\n  # why\r\n  \\( -name a \\\r\n  -o -name b \\) -print\r\n",

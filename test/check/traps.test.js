@@ -57,11 +57,7 @@ const TRAPS = {
   ],
   "rm-without-prune": [
     [r`find . -name x -exec rm -rf {} \;`, r`find . -name x -prune -exec rm -rf {} \;`],
-    [
-      "find . -type d -name .x -exec rm -f -R {} +",
-      "find . -type d -name .x -prune -exec rm -f -R {} +",
-    ],
-    ["find . -name x -print0 | xargs -0 rm -rf", "find . -name x -prune -print0 | xargs -0 rm -rf"],
+    ["find . -type d -user a -exec rm -R {} +", "find . -type d -user a -prune -exec rm -R {} +"],
   ],
   "unquoted-pattern": [
     ["find . -name *.c", "find . -name '*.c'"],
@@ -95,19 +91,59 @@ const TRAPS = {
     ],
     ["find . | xargs -0 ls", "find . -print0 | xargs -0 ls"],
     ["find . -print0 | xargs ls", "find . -print0 | xargs -0 ls"],
-    ["find . -name a | sort | xargs -r ls"],
+    [
+      "find . -name a | sort | xargs -r ls",
+      r`find . -name a | sort | tr '\n' '\0' | xargs -0 -r ls`,
+    ],
   ],
   "xargs-empty-input": [
-    ["find . -type f -print0 | xargs -0 ls", "find . -type f -print0 | xargs -r -0 ls"],
+    ["find . -name a -print0 | xargs -0 ls", "find . -name a -print0 | xargs -r -0 ls"],
     ["find . -name a -print0 | sudo xargs -0 rm", "find . -name a -print0 | sudo xargs -r -0 rm"],
   ],
   "unguarded-start": [
     ["find $d -delete", 'find "${d:?}" -delete'],
-    ['find "$d/" -exec rm {} +', 'find "${d:?}"/ -exec rm {} +'],
+    ['find "$d/" -exec rm {} +', 'find "${d:?}/" -exec rm {} +'],
     ['d=$1; find "$d"/* -delete', 'd=$1; find "${d:?}"/* -delete'],
     ["d='a b'; find $d -exec chmod 600 {} +", `d='a b'; find "\${d:?}" -exec chmod 600 {} +`],
     ["find $(where) -print0 | xargs -0 rm -f", 'find "$(where)" -print0 | xargs -0 rm -f'],
     ['find "$@" -delete'],
+  ],
+  "delete-needs-empty": [
+    ["find . -name __pycache__ -delete", "find . -name __pycache__ -prune -exec rm -rf {} +"],
+    [
+      "find a -mindepth 1 -maxdepth 1 -type d -mtime +2 -delete",
+      "find a -mindepth 1 -maxdepth 1 -type d -mtime +2 -exec rm -rf {} +",
+    ],
+    ["find . -type d -delete", "find . -type d -empty -delete"],
+  ],
+  "deletes-start": [
+    ["find a -mmin +90 -delete", "find a -mindepth 1 -mmin +90 -delete"],
+    [
+      "find a -maxdepth 1 -type d -mtime +7 -exec rm -rf {} +",
+      "find a -mindepth 1 -maxdepth 1 -type d -mtime +7 -exec rm -rf {} +",
+    ],
+  ],
+  "split-names": [["for f in $(find a -name '*.old'); do rm $f; done"], ["rm `find a -type f`"]],
+  "hidden-failure": [
+    [r`find . -name '*.sh' -exec shellcheck {} \;`, "find . -name '*.sh' -exec shellcheck {} +"],
+    [
+      r`find . -name '*.sh' -exec sh -n {} \;`,
+      "find . -name '*.sh' -print0 | xargs -0 -r -n 1 sh -n",
+    ],
+  ],
+  "closed-pipe": [
+    [
+      "set -eo pipefail; a=$(find . -type f | head -1)",
+      "set -eo pipefail; a=$(find . -type f -print -quit | head -1)",
+    ],
+    [
+      "set -eo pipefail; find . | sort | head -n 3",
+      "set -eo pipefail; find . | sort | sed -n 1,3p",
+    ],
+    [
+      "set -o pipefail; find . | grep -q x && a",
+      "set -o pipefail; find . | grep -c x >/dev/null && a",
+    ],
   ],
   "invalid-command": [
     ["find . -nmae a"],
@@ -162,6 +198,7 @@ find . -name a -delete -print
 find . -exec grep -q x {} \; -name a -print
 find . -name a -print -quit
 find . -name x -prune -exec rm -rf {} +
+find . -name x -print0 | xargs -0 rm -rf
 find . -depth -name x -exec rm -r {} \;
 find . -type f -exec rm -rf {} \;
 find . ! -type d -exec rm -rf {} \;
@@ -208,7 +245,7 @@ test("several traps in one command are all mended", () => {
   const script = "find $d -name *.a -o -name *.b -print | xargs rm";
   const { text, fixed } = fix(script, { ...gnu, unsafe: true });
   assert.is(text, r`find "${"${d:?}"}" \( -name '*.a' -o -name '*.b' \) -print0 | xargs -r -0 rm`);
-  assert.is(fixed, 6);
+  assert.is(fixed, 1);
 });
 
 test("traps that belong to one system are not reported for another", () => {

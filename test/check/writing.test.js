@@ -7,6 +7,7 @@ import { parse } from "yaml";
 import { decode } from "../../src/check/disk/encoding.ts";
 import { hostOf } from "../../src/check/hosts/index.ts";
 import { nestedScripts } from "../../src/check/hosts/nested.ts";
+import { Script } from "../../src/check/script.ts";
 import { applyEdits, narrow, replace } from "../../src/check/text/edits.ts";
 import { through } from "../../src/check/text/excerpt.ts";
 import { onOneLine } from "../../src/check/text/one-line.ts";
@@ -14,8 +15,10 @@ import { testWith } from "../support/programs.js";
 import { HOSTS, outputOf } from "./hosts.js";
 
 function rewrite(file, text, old, fresh) {
-  const { excerpt: outer } = hostOf(file, "").snippets(text, file).at(-1);
-  const [nested] = nestedScripts(outer.text, 1);
+  const { excerpt: outer } = hostOf(file, "")
+    .snippets(text, file, (part) => part.includes(old))
+    .at(-1);
+  const [nested] = nestedScripts(new Script(outer.text, { settled: new Set() }), 1);
   const excerpt = nested ? through(outer, nested.excerpt) : outer;
   const start = excerpt.text.indexOf(old);
   const edits = excerpt.write([replace({ start, end: start + old.length }, fresh)]);

@@ -6,7 +6,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { formatSource } from "../../grammar/index.ts";
 import { check } from "../../src/check/index.ts";
-import { importCommand } from "../../src/check/invocations.ts";
+import { importCommand } from "../../src/convert.ts";
 import { compile, compileFormatted } from "../../src/compile.ts";
 import { prepare } from "../../src/prepare.ts";
 import { EXAMPLES } from "../../src/playground/examples.ts";

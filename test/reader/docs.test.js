@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { importCommand, translate } from "../../src/check/invocations.ts";
+import { importCommand, translate } from "../../src/convert.ts";
 
 const page = readFileSync(new URL("../../docs/translating.md", import.meta.url), "utf8");
 

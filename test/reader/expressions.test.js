@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { importCommand, translate } from "../../src/check/invocations.ts";
+import { importCommand, translate } from "../../src/convert.ts";
 import { compile } from "../../src/compile.ts";
 import { testIf } from "../support/programs.js";
 import { pathOf } from "../support/systems.js";

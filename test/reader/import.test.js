@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { importCommand } from "../../src/check/invocations.ts";
+import { importCommand } from "../../src/convert.ts";
 import { compile } from "../../src/compile.ts";
 import { testIf } from "../support/programs.js";
 import { pathOf } from "../support/systems.js";

@@ -1,28 +1,25 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import {
-  findInvocations,
-  PORTABILITY_CODES,
-  portabilityProblems,
-  rewriteInvocation,
-  translate,
-} from "../../src/check/invocations.ts";
+import { check } from "../../src/check/index.ts";
+import { translate } from "../../src/convert.ts";
+import { readScript } from "../../src/reader/index.ts";
+import { inferDialect, PORTABILITY_CODES, surveyFind } from "../../src/translate/index.ts";
+import { resolveDialect } from "../../targets/dialects/index.ts";
 
 const raw = String.raw;
 const COMMON = "gnu,macos,busybox";
 
 function problemsOf(script, target = COMMON) {
-  const [invocation] = findInvocations(script).invocations;
-  return portabilityProblems(invocation, invocation.dialect.name, target).map(
-    ({ code, span, systems, effect }) =>
-      `${code} ${effect} ${systems}: ${script.slice(span.start, span.end)}`,
-  );
+  const [find] = readScript(script).invocations;
+  return surveyFind(find, inferDialect(find).name, resolveDialect(target))
+    .findings.toSorted((a, b) => a.span.start - b.span.start)
+    .map(
+      ({ code, span, systems, effect }) =>
+        `${code} ${effect} ${systems}: ${script.slice(span.start, span.end)}`,
+    );
 }
 
-function rewriteOf(script, target = COMMON) {
-  const [invocation] = findInvocations(script).invocations;
-  return rewriteInvocation(invocation, invocation.dialect.name, target);
-}
+const reportOf = (script) => check(script, { target: COMMON })[0].message;
 
 const PROBLEMS = [
   ["find -empty", "missing-start-path fails macos: find"],
@@ -124,7 +121,7 @@ const REFUSALS = [
 ];
 
 for (const [script, words] of REFUSALS)
-  test(`no rewrite: ${script}`, () => assert.match(rewriteOf(script).refusal.message, words));
+  test(`no rewrite: ${script}`, () => assert.match(reportOf(script), words));
 
 test("a value that may be unportable is left alone, with a warning", () => {
   const { code, warnings } = translate('find -perm "$mode"', { target: "macos" });

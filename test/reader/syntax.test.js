@@ -1,11 +1,12 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { findInvocations } from "../../src/check/invocations.ts";
+import { readScript } from "../../src/reader/index.ts";
+import { inferDialect } from "../../src/translate/index.ts";
 
 const raw = String.raw;
 const textAt = (script, { span }) => script.slice(span.start, span.end);
-const found = (script) => findInvocations(script).invocations.map((find) => textAt(script, find));
-const only = (script) => findInvocations(script).invocations[0];
+const found = (script) => readScript(script).invocations.map((find) => textAt(script, find));
+const only = (script) => readScript(script).invocations[0];
 
 function shapeOf(node) {
   if (node.kind === "primary") return node.name;
@@ -106,7 +107,7 @@ test("faults come back, and are not thrown", () => {
   for (const [script, culprit] of Object.entries(faults))
     assert.is(textAt(script, only(script).error), culprit);
   assert.is(only(`find . ${"! ".repeat(5000)}-ls`).error.code, "too-deep");
-  assert.is(findInvocations("find . -name 'a").failure.code, "shell-syntax");
+  assert.is(readScript("find . -name 'a").failure.code, "shell-syntax");
 });
 
 test("the dialect is GNU's unless GNU's tools reject the command", () => {
@@ -123,7 +124,7 @@ test("the dialect is GNU's unless GNU's tools reject the command", () => {
     "find . -since 2020-01-01": "netbsd",
   };
   for (const [script, name] of Object.entries(dialects))
-    assert.is(only(script).dialect.name, name, script);
+    assert.is(inferDialect(only(script)).name, name, script);
 });
 
 test.run();

@@ -1,6 +1,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { findInvocations, portabilityProblems, translate } from "../../src/check/invocations.ts";
+import { translate } from "../../src/convert.ts";
+import { readScript } from "../../src/reader/index.ts";
+import { surveyFind } from "../../src/translate/index.ts";
 import { resolveDialect } from "../../targets/dialects/index.ts";
 import { testIf } from "../support/programs.js";
 import { pathOf, SYSTEMS } from "../support/systems.js";
@@ -36,9 +38,10 @@ for (const { from, command, refusedBy, changes } of CASES) {
         tried.add(`${system} ${code}`);
         assert.equal(outcome(code, system, { changes }), expected, `on ${system}: ${code}`);
       }
-      for (const invocation of findInvocations(code).invocations) {
+      for (const invocation of readScript(code).invocations) {
         const [first] = resolveDialect(target).systems;
-        assert.equal(portabilityProblems(invocation, first, target), [], `${target}: ${code}`);
+        const { findings } = surveyFind(invocation, first, resolveDialect(target));
+        assert.equal(findings, [], `${target}: ${code}`);
       }
     }
   });

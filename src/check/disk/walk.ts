@@ -2,11 +2,14 @@ import { closeSync, constants, fstatSync, openSync, readdirSync } from "node:fs"
 import { readFileSync, readSync, statSync } from "node:fs";
 import { sep } from "node:path";
 import { hostOf, hostOfNamed, isOfAnotherKind } from "../hosts/index.ts";
+import { mentionsOfFind } from "../unread.ts";
 import { decode, type Decoded } from "./encoding.ts";
+import type { Project } from "./project.ts";
 
 const PASSED_OVER = new Set([".git", ".hg", ".svn", "node_modules"]);
 const HEAD_BYTES = 256;
 const LARGEST_FILE = 16 * 2 ** 20;
+const LARGEST_UNKNOWN_FILE = 2 ** 20;
 
 /** Paths are bytes, since a name need not be UTF-8. */
 export interface Candidate {
@@ -18,40 +21,55 @@ export interface Candidate {
 export type Trouble = (path: Buffer, problem: unknown) => void;
 
 /** The files of a folder, in name order. Links are not followed, so none leads in a loop or outside. */
-function* filesIn(folder: Buffer, onTrouble: Trouble): Generator<Candidate> {
-  try {
-    const prefix = folder.toString("latin1").replace(/\/*$/, sep);
-    const entries = readdirSync(folder, { encoding: "latin1", withFileTypes: true });
-    for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
-      const path = Buffer.from(prefix === `.${sep}` ? entry.name : prefix + entry.name, "latin1");
-      if (entry.isFile()) yield { path, isNamed: false };
-      else if (entry.isDirectory() && !PASSED_OVER.has(entry.name)) yield* filesIn(path, onTrouble);
+function* filesIn(folder: Buffer, project: Project, onTrouble: Trouble): Generator<Candidate> {
+  const prefix = folder.toString("latin1").replace(/\/*$/, sep);
+  const entries = orElse([], folder, onTrouble, () =>
+    readdirSync(folder, { encoding: "latin1", withFileTypes: true }),
+  );
+  for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+    const path = Buffer.from(prefix === `.${sep}` ? entry.name : prefix + entry.name, "latin1");
+    const file = path.toString();
+    if (entry.isFile()) {
+      if (!isOfAnotherKind(file) && !project.leavesOut(file, "file"))
+        yield { path, isNamed: false };
+    } else if (entry.isDirectory() && !PASSED_OVER.has(entry.name)) {
+      if (!project.leavesOut(file, "folder")) yield* filesIn(path, project, onTrouble);
     }
-  } catch (problem) {
-    onTrouble(folder, problem);
   }
 }
 
-export function* candidates(operands: readonly string[], onTrouble: Trouble): Generator<Candidate> {
-  const seen = new Set<string>();
+function orElse<T>(fallback: T, path: Buffer, onTrouble: Trouble, work: () => T): T {
+  try {
+    return work();
+  } catch (problem) {
+    onTrouble(path, problem);
+    return fallback;
+  }
+}
+
+/** Each file once. Throws `FindcError` for a bad settings file. */
+export function candidates(
+  operands: readonly string[],
+  project: Project,
+  onTrouble: Trouble,
+): Candidate[] {
+  const found = new Map<string, Candidate>();
   for (const operand of operands) {
     const path = Buffer.from(operand);
-    try {
-      const isFolder = statSync(path).isDirectory();
-      for (const candidate of isFolder ? filesIn(path, onTrouble) : [{ path, isNamed: true }]) {
-        const key = candidate.path.toString("latin1").replace(/^\.\//, "");
-        if (!seen.has(key)) yield candidate;
-        seen.add(key);
-      }
-    } catch (problem) {
-      onTrouble(path, problem);
+    const stats = orElse(undefined, path, onTrouble, () => statSync(path));
+    if (!stats || (!stats.isDirectory() && project.leavesOut(operand, "named"))) continue;
+    for (const file of stats.isDirectory()
+      ? filesIn(path, project, onTrouble)
+      : [{ path, isNamed: true }]) {
+      const key = file.path.toString("latin1").replace(/^\.\//, "");
+      if (!found.has(key)) found.set(key, file);
     }
   }
+  return [...found.values()];
 }
 
-/** The file's text, or nothing if it is of no kind that holds commands. */
+/** The file's text, or nothing if it is of no kind that holds commands, and shows none. */
 export function load({ path, isNamed }: Candidate): Decoded | undefined {
-  if (!isNamed && isOfAnotherKind(path.toString())) return undefined;
   // Without O_NONBLOCK, opening a pipe waits for a writer.
   const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
   try {
@@ -60,11 +78,18 @@ export function load({ path, isNamed }: Candidate): Decoded | undefined {
     const head = Buffer.alloc(HEAD_BYTES);
     const length = readSync(descriptor, head, 0, HEAD_BYTES, 0);
     const start = decode(head.subarray(0, length)).text;
-    const firstLine = /^\uFEFF?(.*)/.exec(start)?.[1] ?? "";
-    const host = (isNamed ? hostOfNamed : hostOf)(path.toString(), firstLine);
-    if (!host || start.includes("\0")) return undefined;
-    if (stats.size > LARGEST_FILE) throw new Error("it is larger than 16 MiB");
-    return decode(readFileSync(descriptor));
+    const file = path.toString();
+    if (start.includes("\0") || isOfAnotherKind(file)) return undefined;
+    if (isNamed ? hostOfNamed(file, start) : hostOf(file, start)) {
+      if (stats.size > LARGEST_FILE) throw new Error("it is larger than 16 MiB");
+      return decode(readFileSync(descriptor));
+    }
+    // Only its whole text can show that it is shell, or has commands that will go unread.
+    if (stats.size > LARGEST_UNKNOWN_FILE || start.startsWith("#!")) return undefined;
+    const content = decode(readFileSync(descriptor));
+    return hostOf(file, content.text) || mentionsOfFind(content.text).length > 0
+      ? content
+      : undefined;
   } finally {
     closeSync(descriptor);
   }

@@ -1,11 +1,12 @@
 import type { Span } from "../../../grammar/ir/index.ts";
+import { Stages } from "../places/stages.ts";
 import { slice } from "../text/edits.ts";
 import { type Excerpt, ExcerptBuilder, through } from "../text/excerpt.ts";
 import { lineAt } from "../text/lines.ts";
 import { withoutLineBreaks } from "../text/one-line.ts";
 import { interpreterOf, isShell } from "../text/syntax.ts";
 import { execScript, execWords } from "./docker-exec.ts";
-import { type Host, isPlainValue, type Snippet, snippet, Unparsable } from "./host.ts";
+import { type Host, isPlainValue, optionsIn, type Snippet, snippet, Unparsable } from "./host.ts";
 
 interface Instruction {
   readonly start: number;
@@ -109,17 +110,24 @@ export const dockerfile: Host = {
   hasComments: true,
   snippets(text) {
     const snippets: Snippet[] = [];
-    let usesShell = true;
+    const stages = new Stages(text);
+    let shell = ["sh"];
     let settled = new Set<string>();
     for (const instruction of instructions(text)) {
       const { name, operands, start } = instruction;
-      if (name === "FROM") usesShell = true;
-      else if (name === "SHELL") usesShell = execWords(operands.text)?.some(isShell) ?? true;
+      if (name === "FROM") {
+        shell = ["sh"];
+        stages.from(operands.text);
+      } else if (name === "SHELL") shell = execWords(operands.text) ?? ["sh"];
       else if (name === "ENV" || name === "ARG") {
+        if (name === "ARG") stages.argument(operands.text);
         settled = new Set([...settled, ...plainVariables(operands.text)]);
       } else if (name === "RUN" || name === "CMD" || name === "ENTRYPOINT") {
-        const excerpt = scriptOf(text, instruction, usesShell);
-        if (excerpt) snippets.push(snippet(excerpt, { headings: [start], settled }));
+        const excerpt = scriptOf(text, instruction, shell.some(isShell));
+        if (!excerpt) continue;
+        const place = stages.run(excerpt.text);
+        const options = optionsIn(shell.join(" "));
+        snippets.push(snippet(excerpt, { headings: [start], settled, place, options }));
       }
     }
     return snippets;

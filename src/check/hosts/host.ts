@@ -1,4 +1,8 @@
+import type { Span } from "../../../grammar/ir/index.ts";
+import type { Place } from "../places/place.ts";
 import type { Excerpt } from "../text/excerpt.ts";
+
+export type ShellOption = "errexit" | "pipefail";
 
 /** A shell script inside a file. */
 export interface Snippet {
@@ -9,11 +13,23 @@ export interface Snippet {
   readonly isSystemSpecific: boolean;
   /** The variables and marks that the file gives a value that is not empty. */
   readonly settled: ReadonlySet<string>;
+  /** Where the file says that it runs. */
+  readonly place?: Place;
+  /** What the shell is started with. */
+  readonly options?: readonly ShellOption[];
+  readonly isZsh?: boolean;
+  /** It need not be whole: an alias gets more words, and an example may leave some out. */
+  readonly isFragment?: boolean;
+  /** Why the shell will not get the script as it was meant. The span is into the file. */
+  readonly defect?: { readonly message: string; readonly span: Span };
 }
+
+/** Whether a text may hold a command to check. A host need not decode the others. */
+export type Filter = (text: string) => boolean;
 
 export interface Host {
   /** Throws `Unparsable`. The text has `\n` line ends. */
-  snippets(text: string, file: string): Snippet[];
+  snippets(text: string, file: string, isWanted: Filter): Snippet[];
   /** False where a silencing comment can only stand inside a script. */
   readonly hasComments: boolean;
 }
@@ -31,9 +47,11 @@ export function snippet(excerpt: Excerpt, facts: Partial<Snippet> = {}): Snippet
   return { headings: [], isSystemSpecific: false, settled: new Set(), ...facts, excerpt };
 }
 
-/** Words that show a condition to be asking which system it is on. */
-export const ASKS_FOR_SYSTEM =
-  /(?<![a-z])(?:uname|ostype|os|darwin|mac_?os|os_?x|linux|(?:free|open|net)?bsd|gnu|busybox|alpine|ubuntu|sunos|cygwin)(?![a-z])/i;
-
 /** A value that stays one word, and is not empty, even without quotes. */
 export const isPlainValue = (value: string): boolean => /^[\w@%+=:,./~-]+$/.test(value);
+
+/** The options that a shell's command line, such as `bash -eo pipefail`, turns on. */
+export function optionsIn(commandLine: string): ShellOption[] {
+  const options: ShellOption[] = /\s-[a-z]*e|\berrexit\b/.test(commandLine) ? ["errexit"] : [];
+  return /\bpipefail\b/.test(commandLine) ? [...options, "pipefail"] : options;
+}

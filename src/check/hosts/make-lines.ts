@@ -1,7 +1,7 @@
 import type { Span } from "../../../grammar/ir/index.ts";
+import { asksForSystem } from "../places/conditions.ts";
 import { slice } from "../text/edits.ts";
 import { lineAt } from "../text/lines.ts";
-import { ASKS_FOR_SYSTEM } from "./host.ts";
 import { firstOutside } from "./make-text.ts";
 
 type Content =
@@ -69,7 +69,7 @@ export function makeLines(text: string): MakeLine[] {
     if (conditional || /^\.?\s*(?:else|endif)\b/.test(words) || !slice(text, code).trim()) {
       add({ kind: "other" }, code.start, code.end);
       const continuesChain = conditional && /^\W*el/.test(words) && conditions.pop();
-      if (conditional) conditions.push(Boolean(continuesChain) || ASKS_FOR_SYSTEM.test(words));
+      if (conditional) conditions.push(Boolean(continuesChain) || asksForSystem(words));
       else if (/^\W*endif/.test(words)) conditions.pop();
       continue;
     }

@@ -4,7 +4,7 @@ import { slice } from "../text/edits.ts";
 import { type Excerpt, ExcerptBuilder } from "../text/excerpt.ts";
 import { withoutLineBreaks } from "../text/one-line.ts";
 import { interpreterOf, isShell } from "../text/syntax.ts";
-import { type Host, type Snippet, snippet, Unparsable } from "./host.ts";
+import { type Host, optionsIn, type Snippet, snippet, Unparsable } from "./host.ts";
 import { type MakeLine, makeLines } from "./make-lines.ts";
 import { doubleDollars, expand, shellCalls } from "./make-text.ts";
 
@@ -62,11 +62,12 @@ function runsAnotherLanguage(text: string, lines: readonly MakeLine[]): boolean 
 
 export const makefile: Host = {
   hasComments: true,
-  snippets(text, file) {
+  snippets(text, file, isWanted) {
     const lines = makeLines(text);
     if (runsAnotherLanguage(text, lines)) return [];
     const isNeverEmpty = neverEmptyIn(text, lines, file);
     const isOneShell = /^\.ONESHELL\s*:/m.test(text);
+    const options = optionsIn(text.match(/^\.?SHELL(?:FLAGS)?\s*[:+?]*=.*/gm)?.join(" ") ?? "");
     const snippets: Snippet[] = [];
     const sharedShells = new Map<number, Span[]>();
     for (const line of isOneShell ? lines : []) {
@@ -81,6 +82,7 @@ export const makefile: Host = {
           snippet(excerpt, {
             headings: line.kind === "recipe" ? [line.rule] : [line.lineStart],
             isSystemSpecific: line.isSystemSpecific,
+            options,
             settled: new Set(settled.map(([mark]) => mark)),
           }),
         );
@@ -121,7 +123,7 @@ export const makefile: Host = {
 
     for (const line of lines) {
       try {
-        if (isOneShell || slice(text, line.span).includes("find")) read(line);
+        if (isOneShell || isWanted(slice(text, line.span))) read(line);
       } catch (problem) {
         // Between `define` and `endef` is any text, and a reference may go on over several lines.
         if (!(problem instanceof Unparsable && line.kind === "canned")) throw problem;

@@ -1,8 +1,10 @@
-import { type Command, type HereDoc, parse, type Word, type WordPart } from "unbash";
+import { type Command, type HereDoc, type Word, type WordPart } from "unbash";
 import type { Span } from "../../../grammar/ir/index.ts";
+import type { Script } from "../script.ts";
 import { type Edit, replace } from "../text/edits.ts";
 import { type Excerpt, ExcerptBuilder, MARK } from "../text/excerpt.ts";
 import { isShell, spanOf, walk } from "../text/syntax.ts";
+import { optionsIn, type ShellOption } from "./host.ts";
 
 /** A script that another script hands to a shell. */
 export interface NestedScript {
@@ -11,12 +13,22 @@ export interface NestedScript {
   readonly marks: ReadonlyMap<string, string>;
   /** The command that runs it. */
   readonly span: Span;
+  /** The word that names the shell, or whatever else takes the script. */
+  readonly shell: Span;
+  readonly options: readonly ShellOption[];
+  /** The same shell runs it, as it does an alias, and so may add to it. */
+  readonly sharesShell: boolean;
   /** It runs in a container or on another machine. */
   readonly isRemote: boolean;
 }
 
-const REMOTE = /^(?:docker|podman|kubectl|ssh|chroot|adb|lxc|vagrant)$/;
-const LAUNCHERS = /^(?:sudo|doas|env|exec|command|nice|nohup|time|timeout|flock|xargs|find)$/;
+const REMOTE =
+  /(?:^|[^a-z])(?:docker|podman|kubectl|ssh|chroot|adb|lxc|vagrant|container|nspawn|remote)(?![a-z])/i;
+const PRINTS = /^(?:echo|printf|print|which|type)$/;
+/** `ssh`, `watch`, and functions with names such as `run_in_container`. */
+const RUNS_STRING = /^(?:watch|vagrant|adb)$|(?:^|_)(?:ssh|run|exec|chroot|remote)(?:$|_)/;
+const MAY_NEST =
+  /sh["']?(?:\s+-|\s*<<)|\b(?:alias|eval|trap|su|runuser|flock|script)\s|["'].*\bfind\s|\bssh\s/;
 
 type Quote = "" | "'" | '"';
 
@@ -68,42 +80,90 @@ function documentScript(builder: ExcerptBuilder, { body, delimiter }: HereDoc): 
   return builder.build((text) => text.replace(/[$`\\]/g, "\\$&"));
 }
 
-function scriptOf(command: Command, builder: ExcerptBuilder): Excerpt | undefined {
-  const words = [command.name, ...command.args].filter((word) => word?.type === "Word");
+/** The word or here-document that a command hands to a shell, and the word that names the shell. */
+interface Handed {
+  readonly source: Word | HereDoc;
+  readonly shell: Word;
+  readonly flags?: string;
+}
+
+function handedToShell(command: Command, words: readonly Word[]): Handed | undefined {
   const at = words.findIndex((word) => isShell(word.value));
-  const program = words[0]?.value ?? "";
-  if (at < 0 || (at > 0 && !LAUNCHERS.test(program) && !REMOTE.test(program))) return undefined;
+  const shell = words[at];
+  if (!shell || (at > 0 && PRINTS.test(words[0]?.value ?? ""))) return undefined;
   const rest = words.slice(at + 1);
   const isFlag = (word: Word, index: number) =>
     word.value.startsWith("-") || /^-\w*o$/.test(rest[index - 1]?.value ?? "");
   const operand = rest.find((word, index) => !isFlag(word, index));
-  const flags = rest.slice(0, operand && rest.indexOf(operand));
-  if (operand) {
-    return flags.some(({ value }) => /^-\w*c/.test(value))
-      ? wordScript(builder, operand)
-      : undefined;
-  }
+  const flags = ` ${rest
+    .slice(0, operand && rest.indexOf(operand))
+    .map(({ value }) => value)
+    .join(" ")}`;
+  if (operand) return / -\w*c/.test(flags) ? { source: operand, shell, flags } : undefined;
   const document = command.redirects.find((redirect) => redirect.type === "HereDoc");
-  return document && documentScript(builder, document);
+  return document && { source: document, shell, flags };
 }
 
-/** The scripts of `sh -c '…'` and `sh <<END`. `depth` is 1 for those of a host's own script. */
-export function nestedScripts(script: string, depth: number): NestedScript[] {
+/** The string of `eval`, `trap`, `su -c`, `ssh` and the like. */
+function handedAsString(command: Command, all: readonly Word[]): Handed | undefined {
+  const [shell, ...args] = all[0]?.value === "sudo" ? all.slice(1) : all;
+  if (!shell) return undefined;
+  const last = args.at(-1);
+  const afterFlag = args[args.findIndex(({ value }) => /^(?:-\w*c|--command)$/.test(value)) + 1];
+  const sourceOf = (): Word | HereDoc | undefined => {
+    if (shell.value === "trap") return args.find(({ value }) => value !== "--");
+    if (shell.value === "eval") return args.length === 1 ? last : undefined;
+    if (/^(?:su|runuser|flock|script)$/.test(shell.value))
+      return afterFlag === args[0] ? undefined : afterFlag;
+    const document = command.redirects.find((redirect) => redirect.type === "HereDoc");
+    if (shell.value === "ssh" && document) return document;
+    return RUNS_STRING.test(shell.value) && /\bfind\s+[-./"'$~]/.test(last?.value ?? "")
+      ? last
+      : undefined;
+  };
+  const source = sourceOf();
+  return source && { source, shell };
+}
+
+/** `alias name='…'`, as the word after the `=`. */
+function aliasesOf({ name, args }: Command): Handed[] {
+  if (name?.value !== "alias") return [];
+  return args.flatMap((word) => {
+    if (word.type === "Assignment")
+      return word.value.type === "Word" ? [{ source: word.value, shell: name }] : [];
+    const [first, ...parts] = word.parts ?? [];
+    return first?.text.endsWith("=")
+      ? [{ source: { ...word, type: "Word", parts }, shell: name }]
+      : [];
+  });
+}
+
+/** The scripts that this one hands to a shell. `depth` is 1 for those of a host's own script. */
+export function nestedScripts(script: Script, depth: number): NestedScript[] {
   const scripts: NestedScript[] = [];
-  walk(parse(script), (node, ancestors) => {
+  if (!MAY_NEST.test(script.text)) return scripts;
+  walk(script.tree, (node, ancestors) => {
     if (node.type !== "Command") return;
-    const builder = new ExcerptBuilder(script, depth);
-    const excerpt = scriptOf(node, builder);
-    if (!excerpt?.text.includes("find")) return;
-    const isInBackticks = ancestors.some(
-      (outer) => outer.type === "CommandExpansion" && outer.text.startsWith("`"),
-    );
-    scripts.push({
-      excerpt: isInBackticks ? { ...excerpt, write: () => undefined } : excerpt,
-      marks: builder.marks,
-      span: spanOf(node),
-      isRemote: REMOTE.test(node.name?.value ?? ""),
-    });
+    const words = [node.name, ...node.args].filter((word) => word?.type === "Word");
+    const handed = handedToShell(node, words) ?? handedAsString(node, words);
+    for (const { source, shell, flags = "" } of handed ? [handed] : aliasesOf(node)) {
+      const builder = new ExcerptBuilder(script.text, depth);
+      const excerpt =
+        source.type === "HereDoc" ? documentScript(builder, source) : wordScript(builder, source);
+      const isInBackticks = ancestors.some(
+        (outer) => outer.type === "CommandExpansion" && outer.text.startsWith("`"),
+      );
+      const launchers = words.filter(({ pos }) => pos <= shell.pos);
+      scripts.push({
+        excerpt: isInBackticks ? { ...excerpt, write: () => undefined } : excerpt,
+        marks: builder.marks,
+        span: spanOf(node),
+        shell: spanOf(shell),
+        options: optionsIn(flags),
+        sharesShell: /^(?:alias|eval|trap)$/.test(shell.value),
+        isRemote: launchers.some(({ value }) => REMOTE.test(value)),
+      });
+    }
   });
   return scripts;
 }

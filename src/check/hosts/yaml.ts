@@ -1,14 +1,19 @@
 import { type Document, isAlias, isMap, isScalar, isSeq, parseAllDocuments } from "yaml";
 import type { YAMLMap } from "yaml";
+import { asksForSystem } from "../places/conditions.ts";
+import { placeOfStep } from "../places/jobs.ts";
+import { type Data, isData } from "../places/matrix.ts";
 import { type Excerpt, ExcerptBuilder, through, wholeOf } from "../text/excerpt.ts";
 import { lineAt } from "../text/lines.ts";
 import { interpreterOf, isShell } from "../text/syntax.ts";
-import { ASKS_FOR_SYSTEM, isPlainValue, snippet, Unparsable } from "./host.ts";
-import type { Host, Snippet } from "./host.ts";
+import { isPlainValue, optionsIn, snippet, Unparsable } from "./host.ts";
+import type { Filter, Host, ShellOption, Snippet } from "./host.ts";
 import { scalarExcerpt } from "./yaml-scalar.ts";
 
 /** What the mappings around a step have said about it. */
 interface Scope {
+  /** The mappings themselves, the outermost first. */
+  readonly maps: readonly YAMLMap[];
   readonly shell?: string;
   readonly isWindows: boolean;
   readonly isSystemSpecific: boolean;
@@ -17,20 +22,51 @@ interface Scope {
 }
 
 const EXPRESSION = /\$\{\{(?:'[^']*'|[^'])*?\}\}|<< *(?:parameters|pipeline)\.[\w.-]+ *>>/g;
-const ALWAYS_SET = /^(?:github\.(?:workspace|action_path)|runner\.(?:temp|tool_cache))$/;
+const ALWAYS_SET =
+  /^(?:github\.(?:workspace|action_path)|runner\.(?:temp|tool_cache)|(?:ROOT|TASKFILE|TASK)_DIR)$/;
 const RUNNER_VARIABLES = ["GITHUB_WORKSPACE", "RUNNER_TEMP", "RUNNER_TOOL_CACHE", "CI_PROJECT_DIR"];
 /** Mappings whose keys are the user's own names, so that `run` there is no step. */
 const DATA_KEYS = new Set(["env", "environment", "variables", "outputs", "matrix", "with"]);
-const SCRIPT_KEYS = /^(?:(?:before|after)_)?(?:script|install)$/;
-const usesScriptKeys = (file: string) => /(?:gitlab-ci|\.travis)\.ya?ml$/.test(file);
+
+/** How one kind of YAML file holds its scripts, besides the `run` steps that any may have. */
+interface Kind {
+  readonly file: RegExp;
+  readonly keys?: RegExp;
+  /** What is pasted in before the shell starts. */
+  readonly pasted?: RegExp;
+  readonly options?: readonly ShellOption[];
+}
+
+const KINDS: readonly Kind[] = [
+  {
+    file: /gitlab-ci|(?:^|\/)\.gitlab\//,
+    keys: /^(?:(?:before|after)_)?script$/,
+    options: ["errexit", "pipefail"],
+  },
+  { file: /\.circleci\//, options: ["errexit", "pipefail"] },
+  { file: /\.travis\.ya?ml$/, keys: /^(?:(?:before|after)_)?(?:script|install)$/ },
+  { file: /(?:azure|bitbucket)-pipelines|\.cirrus\./, keys: /^(?:bash|(?:\w+[_-])?script)$/ },
+  { file: /\.drone\.|\.woodpecker|buildspec/, keys: /^commands$/ },
+  {
+    file: /taskfile[^/]*$|(?:^|\/)\.?taskfiles\//i,
+    keys: /^(?:cmds?|sh|defer|status|preconditions)$/,
+    pasted: /\{\{.*?\}\}/gs,
+  },
+];
+
+const kindOf = (file: string) => KINDS.find((kind) => kind.file.test(file));
 
 /** The runner pastes in each `${{ … }}` before the shell starts. */
-function masked(value: string, variables: ReadonlySet<string>): [Excerpt, Set<string>] {
+function masked(
+  value: string,
+  pasted: RegExp,
+  variables: ReadonlySet<string>,
+): [Excerpt, Set<string>] {
   const builder = new ExcerptBuilder(value);
-  builder.scan(wholeOf(value), EXPRESSION, (_, { start, end }) => builder.mark(start, end));
+  builder.scan(wholeOf(value), pasted, (_, { start, end }) => builder.mark(start, end));
   const settled = new Set(variables);
   for (const [mark, source] of builder.marks) {
-    const name = source.slice(3, -2).trim();
+    const name = source.replace(/^\$?\{\{\s*\.?|\s*\}\}$/g, "");
     if (ALWAYS_SET.test(name) || variables.has(name.replace(/^env\./, ""))) settled.add(mark);
   }
   return [builder.build((fresh) => (fresh.includes("${{") ? undefined : fresh)), settled];
@@ -42,18 +78,44 @@ function enter(scope: Scope, map: YAMLMap, document: Document): Scope {
     return isAlias(node) ? node.resolve(document) : node;
   };
   const textAt = (...path: string[]) => nodeAt(...path)?.toString();
-  const env = nodeAt("env") ?? nodeAt("variables");
-  const plain = (isMap(env) ? env.items : []).filter(({ value }) => isPlainValue(String(value)));
+  const plain = [nodeAt("env"), nodeAt("variables"), nodeAt("vars")]
+    .flatMap((variables) => (isMap(variables) ? variables.items : []))
+    .filter(({ value }) => isPlainValue(String(value).replace(/\{\{\s*\.\w+\s*\}\}(?=\/)/, "")));
   return {
+    maps: [...scope.maps, map],
     shell: textAt("shell") ?? textAt("defaults", "run", "shell") ?? scope.shell,
     isWindows: scope.isWindows || /windows/i.test(textAt("runs-on")?.replace(EXPRESSION, "") ?? ""),
-    isSystemSpecific: scope.isSystemSpecific || ASKS_FOR_SYSTEM.test(textAt("if") ?? ""),
+    isSystemSpecific:
+      scope.isSystemSpecific || asksForSystem(textAt("if") ?? textAt("condition") ?? ""),
     isInFlow: scope.isInFlow || map.flow === true,
     settled: new Set([...scope.settled, ...plain.map(({ key }) => String(key))]),
   };
 }
 
-function snippetsOf(text: string, document: Document, file: string): Snippet[] {
+/** CI services start the shell with `-e`, and a workflow's `shell: bash` adds pipefail. */
+function optionsOf({ shell, maps }: Scope, kind: Kind | undefined): ShellOption[] {
+  const isSet = maps.some((map) => String(map.get("set")).includes("pipefail"));
+  if (isSet || shell === "bash") return ["errexit", "pipefail"];
+  return ["errexit", ...(shell ? optionsIn(shell) : (kind?.options ?? []))];
+}
+
+function snippetsOf(
+  text: string,
+  document: Document,
+  kind: Kind | undefined,
+  isWanted: Filter,
+): Snippet[] {
+  const values = new Map<YAMLMap, unknown>();
+  function dataOf(map: YAMLMap): Data {
+    try {
+      if (!values.has(map)) values.set(map, map.toJS(document));
+    } catch {
+      values.set(map, {}); // an alias that leads nowhere, or too many of them
+    }
+    const value = values.get(map);
+    return isData(value) ? value : {};
+  }
+
   const snippets: Snippet[] = [];
   const columnOf = (offset: number) => offset - lineAt(text, offset).start;
 
@@ -62,18 +124,21 @@ function snippetsOf(text: string, document: Document, file: string): Snippet[] {
       const inner = { ...scope, isInFlow: scope.isInFlow || node.flow === true };
       for (const item of node.items) readScript(item, inner, columnOf(node.range?.[0] ?? 0), []);
     }
+    if (isMap(node)) visit(node, scope);
     if (!isScalar(node) || typeof node.value !== "string" || !node.range || !node.type) return;
     const runsShell = scope.shell ? isShell(interpreterOf(scope.shell)) : !scope.isWindows;
-    if (!runsShell || !node.value.includes("find")) return;
+    if (!runsShell || !isWanted(node.value)) return;
     const { value, type: style, range } = node;
     const span = { start: range[0], end: range[1] };
     const scalar = scalarExcerpt(text, { value, style, span, indent, isInFlow: scope.isInFlow });
-    const [script, settled] = masked(value, scope.settled);
+    const [script, settled] = masked(value, kind?.pasted ?? EXPRESSION, scope.settled);
     snippets.push(
       snippet(through(scalar, script), {
         headings: [...headings, span.start],
         isSystemSpecific: scope.isSystemSpecific,
         settled,
+        place: placeOfStep(scope.maps.map(dataOf)),
+        options: optionsOf(scope, kind),
       }),
     );
   }
@@ -90,27 +155,34 @@ function snippetsOf(text: string, document: Document, file: string): Snippet[] {
       const name = String(key.value);
       const isScript =
         (isScalar(value) && (name === "run" || (name === "command" && parentKey === "run"))) ||
-        (!isMap(value) && SCRIPT_KEYS.test(name) && usesScriptKeys(file));
+        (!isMap(value) && kind?.keys?.test(name));
       if (isScript) readScript(value, scope, columnOf(key.range?.[0] ?? 0), [node.range?.[0] ?? 0]);
       else if (!DATA_KEYS.has(name) || parentKey === "jobs") visit(value, scope, name);
     }
   }
 
   const settled = new Set(RUNNER_VARIABLES);
-  visit(document.contents, { isWindows: false, isSystemSpecific: false, isInFlow: false, settled });
+  visit(document.contents, {
+    maps: [],
+    isWindows: false,
+    isSystemSpecific: false,
+    isInFlow: false,
+    settled,
+  });
   return snippets;
 }
 
 export const yaml: Host = {
   hasComments: true,
-  snippets(text, file) {
-    if (!/\brun["']?\s*:/.test(text) && !usesScriptKeys(file)) return [];
-    return parseAllDocuments(text, { prettyErrors: false, uniqueKeys: false }).flatMap(
+  snippets(text, file, isWanted) {
+    const kind = kindOf(file);
+    if (!/\brun["']?\s*:/.test(text) && !kind?.keys) return [];
+    return parseAllDocuments(text, { prettyErrors: false, uniqueKeys: false, merge: true }).flatMap(
       (document) => {
         const [problem] = document.errors;
         if (problem)
           throw new Unparsable(`it is not valid YAML: ${problem.message}`, problem.pos[0]);
-        return snippetsOf(text, document, file);
+        return snippetsOf(text, document, kind, isWanted);
       },
     );
   },

@@ -1,42 +1,104 @@
-import type { Finding } from "../check.ts";
+import type { Finding, FindingProblem } from "../check.ts";
+
+/** A finding, with the lines of the file that it is in. */
+export interface Report {
+  readonly finding: Finding;
+  readonly lines: readonly string[];
+}
+
+/** How much of a long line is shown before the marked part, of it, and after it. */
+const SHOWN = { before: 60, marked: 70, after: 40 };
+const LONGEST_FIX = { characters: 320, lines: 8 };
+const STYLES = { error: "1;31", warning: "1;33", strong: "1", faint: "2", fix: "32" };
+
+type Paint = (style: keyof typeof STYLES, text: string) => string;
 
 /** Control characters from a checked file must not reach the terminal. */
 export const printable = (text: string): string =>
-  text.replace(/\\\r?\n\s*/g, "").replace(/\p{Cc}/gu, (character) => {
+  text.replace(/\\\r?\n\s*/g, "").replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (character) => {
     if (character === "\t") return character;
-    return character === "\n"
-      ? "\\n"
-      : `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`;
+    if (character === "\n") return "\\n";
+    const code = character.charCodeAt(0);
+    return `${code > 0xff ? "\\u" : "\\x"}${code.toString(16).padStart(2, "0")}`;
   });
 
-export function renderText(findings: readonly Finding[]): string {
-  const lines = findings.flatMap(({ file, line, column, severity, message, rule, fix }, index) => {
-    const heading = `${file}:${line}:${column}: ${severity}: ${message} [${rule}]`;
-    const next = findings[index + 1];
-    // One rewrite mends all of a command's portability findings, and is shown after the last.
-    const isShownLater =
-      next?.file === file &&
-      next.fix?.span.start === fix?.span.start &&
-      next.fix?.command === fix?.command;
-    if (!fix || isShownLater) return [heading];
-    return [heading, `  ${fix.safe ? "fix" : "suggestion"}: ${fix.command}`];
-  });
-  return lines.map((line) => `${printable(line)}\n`).join("");
+/** Terminal columns: none for a combining mark, two for an emoji or an East Asian character. */
+const widthOf = (text: string): number =>
+  [
+    ...text
+      .replace(/\p{M}/gu, "")
+      .replace(
+        /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uff00-\uff60]/gu,
+        "  ",
+      ),
+  ].length;
+
+const clipped = (characters: readonly string[], most: number): string[] =>
+  characters.length > most ? [...characters.slice(0, most - 1), "…"] : [...characters];
+
+/** The line, and below it a row that marks each problem's part. */
+function excerptOf(
+  text: string,
+  problems: readonly FindingProblem[],
+  paint: Paint,
+): [string, string] {
+  const characters = [...text];
+  const shown = (part: readonly string[]) => printable(part.join("")).replaceAll("\t", " ");
+  let [code, marks, at] = ["", "", text.search(/\S|$/)];
+  for (const { line, column, endLine, endColumn, severity } of problems.toSorted(
+    (a, b) => a.column - b.column,
+  )) {
+    const start = Math.max(at, column - 1);
+    const end = Math.max(start, endLine === line ? endColumn - 1 : characters.length);
+    if (marks && end === start) continue;
+    const lead = shown(clipped(characters.slice(at, start).reverse(), SHOWN.before).reverse());
+    const marked = shown(clipped(characters.slice(start, end), SHOWN.marked));
+    code += lead + marked;
+    marks += " ".repeat(widthOf(lead)) + paint(severity, "^".repeat(Math.max(1, widthOf(marked))));
+    at = end;
+  }
+  return [code + shown(clipped(characters.slice(at), SHOWN.after)), marks];
 }
 
-export const counted = (count: number, noun: string): string =>
-  `${count} ${noun}${count === 1 ? "" : "s"}`;
+function fixLines({ fix }: Finding, paint: Paint): string[] {
+  if (!fix) return [];
+  const label = fix.safe ? "fix:" : "suggestion:";
+  const lines = fix.command
+    .replace(/[ \t]*\\\n\s*/g, " ")
+    .replace(/\t+/g, " ")
+    .split(/\n\s*/);
+  if (lines.join().length > LONGEST_FIX.characters || lines.length > LONGEST_FIX.lines) {
+    return [`  ${label} too long to show here; see --diff${fix.safe ? "" : " --unsafe-fixes"}`];
+  }
+  return lines.map(
+    (line, index) =>
+      `  ${index ? " ".repeat(label.length) : label} ${paint("fix", printable(line))}`,
+  );
+}
 
-export function summarize(findings: readonly Finding[], files: number, fixed: number): string {
-  const safe = findings.filter(({ fix }) => fix?.safe).length;
-  const unsafe = findings.filter(({ fix }) => fix && !fix.safe).length;
+function render({ finding, lines }: Report, paint: Paint): string[] {
+  const { file, line, column, problems, notes } = finding;
+  const said = problems.map(({ severity, message, rule }, index) => {
+    const lead = index === 0 ? paint("strong", printable(`${file}:${line}:${column}:`)) : "  also";
+    return `${lead} ${paint(severity, `${severity}:`)} ${printable(message)} ${paint("faint", `[${rule}]`)}`;
+  });
+  const numbers = [...new Set(problems.map((problem) => problem.line))].sort((a, b) => a - b);
+  const margin = (label: string | number) =>
+    paint("faint", `  ${String(label).padStart(String(numbers.at(-1)).length)} |`);
+  const source = numbers.flatMap((number) => {
+    const own = problems.filter((problem) => problem.line === number);
+    const [code, marks] = excerptOf(lines[number - 1] ?? "", own, paint);
+    return [`${margin(number)} ${code}`.trimEnd(), `${margin("")} ${marks}`];
+  });
   return [
-    `${counted(files, "file")} checked`,
-    fixed > 0 && `${counted(fixed, "finding")} fixed`,
-    `${counted(findings.length, "finding")}${fixed > 0 ? " left" : ""}`,
-    safe > 0 && `--fix mends ${safe}`,
-    unsafe > 0 && `--unsafe-fixes mends ${unsafe}${safe > 0 ? " more" : ""}`,
-  ]
-    .filter(Boolean)
-    .join("; ");
+    ...said,
+    ...source,
+    ...notes.map((note) => `  note: ${printable(note)}`),
+    ...fixLines(finding, paint),
+  ];
+}
+
+export function renderText(reports: readonly Report[], hasColor: boolean): string {
+  const paint: Paint = (style, text) => (hasColor ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
+  return reports.map((report) => `${render(report, paint).join("\n")}\n\n`).join("");
 }

@@ -32,6 +32,17 @@ export function applyEdits(
   return result + text.slice(at, within.end);
 }
 
+/** Where an offset into the edited text lay before the edits were made. */
+export function offsetBefore(offset: number, edits: readonly Edit[]): number {
+  let shift = 0;
+  for (const { span, replacement } of edits.toSorted((a, b) => a.span.start - b.span.start)) {
+    if (offset < span.start + shift) break;
+    if (offset < span.start + shift + replacement.length) return span.start;
+    shift += replacement.length - (span.end - span.start);
+  }
+  return offset - shift;
+}
+
 /** One edit with the effect of them all. */
 export function mergeEdits(text: string, edits: readonly Edit[]): Edit {
   const span = spanAround(edits.map((edit) => edit.span));

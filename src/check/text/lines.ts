@@ -23,6 +23,13 @@ export function lineAt(text: string, offset: number): Span {
   };
 }
 
+export function* linesOf(text: string): Generator<Span> {
+  for (let line = lineAt(text, 0); line.start < text.length; line = lineAt(text, line.end + 1)) {
+    yield line;
+    if (line.end === text.length) return;
+  }
+}
+
 /** Both count from 1. A column is a code point, so a tab and an emoji are one each. */
 export interface Position {
   readonly line: number;

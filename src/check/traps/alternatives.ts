@@ -1,16 +1,18 @@
-import { ancestorsOf, nodesOf } from "../invocations.ts";
-import type { FindNode, Invocation } from "../invocations.ts";
+import { ancestorsOf, nodesOf } from "../../reader/index.ts";
+import type { FindNode, PlacedFind } from "../../reader/index.ts";
 import { type Edit, insert, replace, slice } from "../text/edits.ts";
 import { argumentOf, chainOf, isAction, isNamed, isOption, isTest } from "./expression.ts";
 import { mayAct, neighbours, parenthesize, primariesOf } from "./expression.ts";
 import { printsImplicitly, shown, ungrouped } from "./expression.ts";
-import type { Problem } from "./trap.ts";
+import type { Problem } from "../problem.ts";
 
 /** One side of a `-o`: its leading tests, and all from its first action on. */
 interface Side {
   readonly tests: readonly FindNode[];
   readonly effects: readonly FindNode[];
 }
+
+const SHELLCHECK_ONE_SIDED = 2146;
 
 const TOPICS = [
   /name$|path$|regex$/,
@@ -75,7 +77,7 @@ function sharedTests(sides: readonly Side[]): Record<"leading" | "trailing", rea
   };
 }
 
-function groupAlternatives(find: Invocation, sides: readonly Side[]): Edit[] {
+function groupAlternatives(find: PlacedFind, sides: readonly Side[]): Edit[] {
   const { leading, trailing } = sharedTests(sides);
   const first = sides[0]?.tests[leading.length];
   const last = sides.at(-1)?.tests.at(-1 - trailing.length);
@@ -83,7 +85,7 @@ function groupAlternatives(find: Invocation, sides: readonly Side[]): Edit[] {
 }
 
 /** `-name . -o …` and `-name '*.keep' -o -type f -delete` use `-o` to leave entries out. */
-function leavesOut(find: Invocation, bare: readonly Side[], acting: Side): boolean {
+function leavesOut(find: PlacedFind, bare: readonly Side[], acting: Side): boolean {
   const tests = bare.flatMap((side) => side.tests);
   const starts = [".", ...find.starts.map((start) => start.source)];
   const isStart = (node: FindNode) =>
@@ -98,14 +100,14 @@ function leavesOut(find: Invocation, bare: readonly Side[], acting: Side): boole
 }
 
 /** Whether an action waits on the node's answer. */
-function decidesAction(find: Invocation, node: FindNode): boolean {
+function decidesAction(find: PlacedFind, node: FindNode): boolean {
   return (
     neighbours(find, node).after.some(mayAct) ||
     ancestorsOf(find.expression, node).some((outer) => outer.kind === "not")
   );
 }
 
-function* actionOnLastSide(find: Invocation, sides: readonly Side[]): Iterable<Problem> {
+function* actionOnLastSide(find: PlacedFind, sides: readonly Side[]): Iterable<Problem> {
   const [bare, acting] = [sides.slice(0, -1), sides.at(-1)];
   const action = acting?.effects[0];
   if (!acting || !action || bare.length === 0 || leavesOut(find, bare, acting)) return;
@@ -115,6 +117,7 @@ function* actionOnLastSide(find: Invocation, sides: readonly Side[]): Iterable<P
   const areAlike = bare.every((side) => side.tests.some((test) => topics.has(topicOf(test))));
   yield {
     rule: "one-sided-action",
+    shellcheck: SHELLCHECK_ONE_SIDED,
     span: action.span,
     message: `${shown(find, action)} applies only to ${shown(find, ...acting.tests)}, so nothing is done for ${missed}`,
     edits: areAlike ? groupAlternatives(find, sides) : undefined,
@@ -122,7 +125,7 @@ function* actionOnLastSide(find: Invocation, sides: readonly Side[]): Iterable<P
 }
 
 /** `-name a -print -o -name b`, where nothing is left to do for b. */
-function* actionOnEarlierSide(find: Invocation, operands: readonly FindNode[]): Iterable<Problem> {
+function* actionOnEarlierSide(find: PlacedFind, operands: readonly FindNode[]): Iterable<Problem> {
   const index = operands.findLastIndex(mayAct);
   const [operand, final] = [operands[index], operands.at(-1)];
   const idle = operands.slice(index + 1);
@@ -138,13 +141,14 @@ function* actionOnEarlierSide(find: Invocation, operands: readonly FindNode[]): 
   ];
   yield {
     rule: "one-sided-action",
+    shellcheck: SHELLCHECK_ONE_SIDED,
     span: action.span,
     message: `${shown(find, action)} applies only to what comes before it, so nothing is done for ${shown(find, ...idle)}`,
     edits: primariesOf(operand).some(({ name }) => name === "-prune") ? undefined : moved,
   };
 }
 
-function* testOnOneSide(find: Invocation, sides: readonly Side[]): Iterable<Problem> {
+function* testOnOneSide(find: PlacedFind, sides: readonly Side[]): Iterable<Problem> {
   if (sides.length < 2) return;
   const { leading, trailing } = sharedTests(sides);
   const [test] = [...leading, ...trailing];
@@ -159,7 +163,7 @@ function* testOnOneSide(find: Invocation, sides: readonly Side[]): Iterable<Prob
 }
 
 /** `-o` binds more loosely than the `-a` that is implied between a test and what follows it. */
-export function* oneSided(find: Invocation): Iterable<Problem> {
+export function* oneSided(find: PlacedFind): Iterable<Problem> {
   for (const node of nodesOf(find.expression)) {
     if (node.kind !== "or") continue;
     const actsInside = !printsImplicitly(find) && !decidesAction(find, node);

@@ -1,6 +1,6 @@
-import { ancestorsOf, escapeForBackticks, nodesOf, optionNamed } from "../invocations.ts";
-import { readOptions, replacesImplicitPrint } from "../invocations.ts";
-import type { Call, FindNode, Invocation, Primary } from "../invocations.ts";
+import { ancestorsOf, escapeForBackticks, nodesOf, optionNamed } from "../../reader/index.ts";
+import { readOptions, replacesImplicitPrint } from "../../reader/index.ts";
+import type { Call, FindNode, PlacedFind, Primary, Stage } from "../../reader/index.ts";
 import { type Edit, insert, slice, spanAround } from "../text/edits.ts";
 
 export const NAME_TESTS = ["-name", "-iname"];
@@ -35,10 +35,10 @@ const isConstant = (node: FindNode) =>
 export const isTest = (node: FindNode): boolean =>
   !mayAct(node) && !isOption(node) && !isConstant(node);
 
-export const hasOpaqueParts = (find: Invocation): boolean =>
+export const hasOpaqueParts = (find: PlacedFind): boolean =>
   nodesOf(find.expression).some((node) => node.kind === "opaque");
 
-export const printsImplicitly = (find: Invocation): boolean =>
+export const printsImplicitly = (find: PlacedFind): boolean =>
   !hasOpaqueParts(find) && !find.primaries.some(replacesImplicitPrint);
 
 /** What must all be true, in order. */
@@ -50,7 +50,7 @@ export const ungrouped = (node: FindNode): FindNode =>
 
 /** For each `and` around the node, its operands that come before the node, and after. */
 export function neighbours(
-  find: Invocation,
+  find: PlacedFind,
   node: FindNode,
 ): Record<"before" | "after", FindNode[]> {
   const operands = ancestorsOf(find.expression, node).flatMap((outer) =>
@@ -68,14 +68,14 @@ export const argumentOf = (primary: Primary | undefined): string | undefined =>
 const SHOWN_LENGTH = 60;
 
 /** The nodes' text, for a message. */
-export function shown(find: Invocation, ...nodes: readonly FindNode[]): string {
+export function shown(find: PlacedFind, ...nodes: readonly FindNode[]): string {
   const text = slice(find.script, spanAround(nodes.map(({ span }) => span)));
   const characters = [...text.replace(/(?:\\\n|\s)+/g, " ")];
   const isLong = characters.length > SHOWN_LENGTH;
   return `\`${characters.slice(0, SHOWN_LENGTH).join("")}${isLong ? "…" : ""}\``;
 }
 
-export function parenthesize(find: Invocation, first: FindNode, last: FindNode): Edit[] {
+export function parenthesize(find: PlacedFind, first: FindNode, last: FindNode): Edit[] {
   return [
     insert(first.span.start, escapeForBackticks("\\( ", find.backticks)),
     insert(last.span.end, escapeForBackticks(" \\)", find.backticks)),
@@ -96,3 +96,36 @@ export function removesRecursively(call: Call | undefined): boolean {
 export const deletes = (node: FindNode): boolean =>
   isNamed(node, "-delete", "-rm") ||
   (isNamed(node, "-exec", "-execdir") && node.exec?.command.program === "rm");
+
+/** The tests that every entry found has passed. */
+export const requiredTests = ({ expression }: PlacedFind): FindNode[] =>
+  expression ? chainOf(expression).filter(isTest) : [];
+
+/** find descends below none of the entries that it acts on. */
+export function staysOnOneLevel(find: PlacedFind): boolean {
+  const limit = (name: string) => find.primaries.findLast((node) => node.name === name)?.args[0];
+  const [min, max] = [limit("-mindepth"), limit("-maxdepth")];
+  return max !== undefined && (max.source === min?.source || !(Number(max.value) > 1));
+}
+
+/** Writes out an action in place of the implicit `-print`. */
+export function printing(find: PlacedFind, action: string): Edit[] {
+  const { expression } = find;
+  const end = find.words.at(-1)?.span.end ?? find.span.end;
+  const [first] =
+    expression?.kind === "or" || expression?.kind === "comma" ? expression.operands : [];
+  const group = first && expression ? parenthesize(find, firstOperand(first), expression) : [];
+  return [...group, insert(end, ` ${action}`)];
+}
+
+/** How find ends the names that it prints, if it prints only names, and in one way. */
+export function terminatorOf(find: PlacedFind): "\n" | "\0" | undefined {
+  const actions = find.primaries.filter(replacesImplicitPrint);
+  const prints = actions.filter(({ name }) => /^-(?:print[0f]?|ls)$/.test(name));
+  if (hasOpaqueParts(find) || (actions.length > 0 && prints.length === 0)) return undefined;
+  if (prints.every(({ name }) => name === "-print")) return "\n";
+  return prints.every(({ name }) => name === "-print0") ? "\0" : undefined;
+}
+
+export const passesNamesOn = ({ call }: Stage): boolean =>
+  /^(?:[ef]?grep|sort|uniq|head|tail|tee|cat|tac|shuf)$/.test(call?.program ?? "");

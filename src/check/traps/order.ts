@@ -1,10 +1,10 @@
-import { ancestorsOf, type Invocation, nodesOf } from "../invocations.ts";
+import { ancestorsOf, type PlacedFind, nodesOf } from "../../reader/index.ts";
 import { insert, replace, slice } from "../text/edits.ts";
 import { deletes, isAction, isNamed, isTest, mayAct, neighbours, shown } from "./expression.ts";
-import type { Problem } from "./trap.ts";
+import type { Problem } from "../problem.ts";
 
 /** find works from left to right, so a test cannot hold back an action that came before it. */
-export function* actionBeforeTests(find: Invocation): Iterable<Problem> {
+export function* actionBeforeTests(find: PlacedFind): Iterable<Problem> {
   for (const chain of nodesOf(find.expression)) {
     if (chain.kind !== "and") continue;
     const steersLaterSide = ancestorsOf(find.expression, chain).some(

@@ -1,9 +1,11 @@
-import { escapeForBackticks, nodesOf, quote, spellPieces } from "../invocations.ts";
-import type { FindNode, Invocation, Piece, Primary } from "../invocations.ts";
+import { escapeForBackticks, nodesOf, quote, spellPieces } from "../../reader/index.ts";
+import type { FindNode, PlacedFind, Piece, Primary } from "../../reader/index.ts";
 import { replace } from "../text/edits.ts";
 import { argumentOf, isNamed, NAME_TESTS, PATH_TESTS, REGEX_TESTS, shown } from "./expression.ts";
-import type { Problem, Setting } from "./trap.ts";
+import type { Problem } from "../problem.ts";
+import type { Setting } from "./trap.ts";
 
+const SHELLCHECK_UNQUOTED = 2061;
 const PATTERN_TESTS = [...NAME_TESTS, ...PATH_TESTS, ...REGEX_TESTS, "-lname", "-ilname"];
 
 function quoted(piece: Piece): Piece {
@@ -12,10 +14,11 @@ function quoted(piece: Piece): Piece {
   return keepsQuote ? piece : { ...piece, quote: '"' };
 }
 
-export function* unquotedPattern(find: Invocation, { variables }: Setting): Iterable<Problem> {
+export function* unquotedPattern(find: PlacedFind, { script }: Setting): Iterable<Problem> {
   for (const primary of find.primaries) {
     const [word] = primary.args;
-    if (!word?.globs || !PATTERN_TESTS.includes(primary.name) || variables.disablesGlobs) continue;
+    if (!word?.globs || !PATTERN_TESTS.includes(primary.name) || script.variables.disablesGlobs)
+      continue;
     const hasBraces = word.pieces.some(
       (piece) => piece.kind !== "text" && piece.origin === "braces",
     );
@@ -25,6 +28,7 @@ export function* unquotedPattern(find: Invocation, { variables }: Setting): Iter
     yield {
       rule: "unquoted-pattern",
       span: word.span,
+      shellcheck: SHELLCHECK_UNQUOTED,
       message: `the shell replaces \`${word.source}\` with the names that match here before find sees it`,
       edits: hasBraces
         ? undefined
@@ -98,7 +102,7 @@ function judge({ name, args: [word] }: Primary, starts: readonly string[]): Verd
 }
 
 /** The start paths, or none if any of them is not known. */
-function knownStarts(find: Invocation): string[] {
+function knownStarts(find: PlacedFind): string[] {
   const isListed = find.primaries.some(({ name }) => name === "-files0-from");
   const mayHoldMore = nodesOf(find.expression).some(({ kind }) => kind === "opaque");
   const starts = find.starts.map((start) => (start.globs ? undefined : start.value));
@@ -115,7 +119,7 @@ function exclude(a: FindNode, b: FindNode): boolean {
   return !ending(first).endsWith(ending(second)) && !ending(second).endsWith(ending(first));
 }
 
-export function* neverMatches(find: Invocation): Iterable<Problem> {
+export function* neverMatches(find: PlacedFind): Iterable<Problem> {
   const starts = knownStarts(find);
   for (const primary of find.primaries) {
     const [reason, meant] = judge(primary, starts) ?? [];

@@ -1,17 +1,17 @@
-import { escapeForBackticks, optionNamed } from "../invocations.ts";
-import type { FindNode, Invocation, Primary } from "../invocations.ts";
+import { escapeForBackticks, optionNamed } from "../../reader/index.ts";
+import type { FindNode, PlacedFind, Primary } from "../../reader/index.ts";
 import { type Edit, insert, replace } from "../text/edits.ts";
 import { argumentOf, chainOf, firstOperand, hasOpaqueParts, isNamed } from "./expression.ts";
 import { isOption, NAME_TESTS, neighbours, parenthesize, primariesOf } from "./expression.ts";
-import { printsImplicitly, removesRecursively, ungrouped } from "./expression.ts";
-import type { Problem } from "./trap.ts";
+import { printsImplicitly, removesRecursively, staysOnOneLevel, ungrouped } from "./expression.ts";
+import type { Problem } from "../problem.ts";
 
 const prunes = (node: FindNode) => primariesOf(node).some(({ name }) => name === "-prune");
 
 const operandsOf = (node: FindNode) =>
   chainOf(ungrouped(node)).filter((operand) => !isOption(operand));
 
-export function* prunePrints(find: Invocation): Iterable<Problem> {
+export function* prunePrints(find: PlacedFind): Iterable<Problem> {
   if (!find.expression || !printsImplicitly(find)) return;
   const [whole, ...others] = operandsOf(find.expression).map(ungrouped);
   if (whole?.kind !== "or" || others.length > 0) return;
@@ -35,21 +35,21 @@ export function* prunePrints(find: Invocation): Iterable<Problem> {
   };
 }
 
-const depthFirst = (find: Invocation) =>
+const depthFirst = (find: PlacedFind) =>
   find.primaries.find((primary) => isOption(primary) && isNamed(primary, "-depth", "-d"))?.word ??
   optionNamed(find.options, "-d")?.word;
 
-const typesAround = (find: Invocation, node: FindNode) =>
+const typesAround = (find: PlacedFind, node: FindNode) =>
   neighbours(find, node).before.flatMap((test) =>
     isNamed(test, "-type") ? [argumentOf(test)] : [],
   );
 
-function removalInPlaceOf(find: Invocation, deletion: Primary): Edit {
+function removalInPlaceOf(find: PlacedFind, deletion: Primary): Edit {
   const command = typesAround(find, deletion).includes("d") ? "rmdir" : "rm -f";
   return replace(deletion.span, escapeForBackticks(`-exec ${command} -- {} +`, find.backticks));
 }
 
-export function* pruneIgnored(find: Invocation): Iterable<Problem> {
+export function* pruneIgnored(find: PlacedFind): Iterable<Problem> {
   const deletions = find.primaries.filter(({ name }) => name === "-delete");
   const depth = depthFirst(find);
   const isOnlySpare = (prune: Primary) =>
@@ -71,14 +71,7 @@ export function* pruneIgnored(find: Invocation): Iterable<Problem> {
   };
 }
 
-/** find descends below none of the entries that it acts on. */
-function staysOnOneLevel(find: Invocation): boolean {
-  const limit = (name: string) => find.primaries.findLast((node) => node.name === name)?.args[0];
-  const [min, max] = [limit("-mindepth"), limit("-maxdepth")];
-  return max !== undefined && (max.source === min?.source || !(Number(max.value) > 1));
-}
-
-function mayBeDirectory(tests: readonly FindNode[], isBatched: boolean): boolean {
+function mayBeDirectory(tests: readonly FindNode[]): boolean {
   const letters = (node: FindNode) => (isNamed(node, "-type") ? argumentOf(node) : undefined);
   const sidesOf = (node: FindNode) => (node.kind === "or" ? node.operands : [node]);
   const rulesOut = (test: FindNode): boolean =>
@@ -87,17 +80,15 @@ function mayBeDirectory(tests: readonly FindNode[], isBatched: boolean): boolean
       : sidesOf(ungrouped(test)).every((side) =>
           chainOf(side).some((node) => letters(node)?.includes("d") === false),
         );
-  if (tests.some(rulesOut)) return false;
-  // A late rm -rf of what is nearly always a file does no harm.
-  const primaries = tests.flatMap(primariesOf);
-  const names = primaries.filter(({ name }) => NAME_TESTS.includes(name));
-  const areFileNames =
-    names.length > 0 && names.every((n) => /.\.[\w[\]]+$|~$/.test(argumentOf(n) ?? ""));
-  return !(isBatched && areFileNames) || primaries.some((test) => letters(test) === "d");
+  return !tests.some(rulesOut);
 }
 
-export function* rmWithoutPrune(find: Invocation): Iterable<Problem> {
-  const { expression, primaries, xargs } = find;
+/** Whether a match is likely to lie inside another, as it is when names are not asked about. */
+const mayNest = (tests: readonly FindNode[]) =>
+  !tests.flatMap(primariesOf).some(({ name }) => NAME_TESTS.includes(name));
+
+export function* rmWithoutPrune(find: PlacedFind): Iterable<Problem> {
+  const { primaries, xargs } = find;
   const deletesToo = primaries.some(({ name }) => name === "-delete");
   if (hasOpaqueParts(find) || depthFirst(find) || deletesToo || staysOnOneLevel(find)) return;
 
@@ -105,22 +96,21 @@ export function* rmWithoutPrune(find: Invocation): Iterable<Problem> {
   const removals = primaries.filter((node) =>
     node.exec ? removesRecursively(node.exec.command) : feedsRm && /^-print0?$/.test(node.name),
   );
-  const late = "find still searches each directory that rm -r is about to remove";
   for (const removal of removals) {
     const { before, after } = neighbours(find, removal);
+    const command = removal.exec?.command ?? xargs?.command;
     const isBatched = removal.exec?.batched ?? true;
-    if ([...before, ...after].some(prunes) || !mayBeDirectory(before, isBatched)) continue;
+    // In a batch, rm runs after find has been inside, and -f lets it pass over what is gone.
+    const forces = command?.words.some(({ value }) => /^-(?:\w*f|-force)/.test(value ?? ""));
+    if (isBatched && (forces || !mayNest(before))) continue;
+    if ([...before, ...after].some(prunes) || !mayBeDirectory(before)) continue;
     yield {
       rule: "rm-without-prune",
       span: removal.exec ? removal.span : (xargs ?? removal).span,
       message: isBatched
-        ? late
+        ? "rm -r fails on a match that it has already removed with the directory around it"
         : "find fails when it tries to enter a directory that rm -r removed",
       edits: [insert(removal.span.start, "-prune ")],
     };
   }
-  if (!xargs || !feedsRm || !expression || !printsImplicitly(find) || prunes(expression)) return;
-  if (!mayBeDirectory(chainOf(expression), true)) return;
-  const edits = expression.kind === "or" ? undefined : [insert(expression.span.end, " -prune")];
-  yield { rule: "rm-without-prune", span: xargs.span, message: late, edits };
 }

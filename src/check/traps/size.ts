@@ -1,7 +1,8 @@
 import { has } from "../../../targets/dialects/index.ts";
-import type { Invocation } from "../invocations.ts";
+import type { PlacedFind } from "../../reader/index.ts";
 import { replace } from "../text/edits.ts";
-import type { Problem, Setting } from "./trap.ts";
+import type { Problem } from "../problem.ts";
+import type { Setting } from "./trap.ts";
 
 const BYTES = new Map([
   ["-1k", 2 ** 10],
@@ -9,9 +10,8 @@ const BYTES = new Map([
   ["-1G", 2 ** 30],
 ]);
 
-export function* sizeRounding(find: Invocation, { from, target }: Setting): Iterable<Problem> {
-  if (![...from.systems, ...target.systems].some((system) => has(system, "size units round up")))
-    return;
+export function* sizeRounding(find: PlacedFind, { from, systems }: Setting): Iterable<Problem> {
+  if (![from, ...systems].some((system) => has(system, "size units round up"))) return;
   for (const { name, args, span } of find.primaries) {
     const [word] = args;
     const bytes = name === "-size" ? BYTES.get(word?.value ?? "") : undefined;

@@ -1,22 +1,17 @@
-import { escapeForBackticks, spellPieces } from "../invocations.ts";
-import type { Call, Invocation, OpaquePiece, Piece, Word } from "../invocations.ts";
-import { replace } from "../text/edits.ts";
+import { escapeForBackticks } from "../../reader/index.ts";
+import type { PlacedFind, OpaquePiece, Piece, Word } from "../../reader/index.ts";
+import type { Script } from "../script.ts";
+import { type Edit, replace } from "../text/edits.ts";
 import type { Variables } from "../variables.ts";
-import type { Problem, Setting } from "./trap.ts";
+import type { Problem } from "../problem.ts";
+import { changesFiles } from "./effects.ts";
+import type { Setting } from "./trap.ts";
 
-const DESTRUCTIVE = /^(?:rm|rmdir|unlink|shred|truncate|mv|chmod|chown|chgrp)$/;
+const SHELLCHECK = { splits: 2086, becomesRoot: 2115 };
 
-function destroys(call: Call | undefined): boolean {
-  const editsInPlace = ({ source }: Word) => /^-(?:[a-zA-Z]*i|-in-place)/.test(source);
-  if (call?.program === "sed") return call.words.some(editsInPlace);
-  return DESTRUCTIVE.test(call?.program ?? "");
-}
-
-const isDestructive = (find: Invocation) =>
-  find.pipeline.some(({ xargs }) => destroys(xargs?.command)) ||
-  find.primaries.some(
-    ({ name, exec }) => name === "-delete" || (name.startsWith("-exec") && destroys(exec?.command)),
-  );
+/** The folders that every system has, where a mistake finds something to destroy. */
+const STANDARD_PATH =
+  /^\/+(?:(?:s?bin|boot|cache|dev|etc|home|lib\d*|local|log|mnt|opt|root|run|share|srv|tmp|usr|var|www|include|man|doc|Users|Library|Applications)(?:\/+|$))*\*?$/;
 
 const nameOf = (piece: OpaquePiece) => (piece.origin === "host" ? piece.source : piece.variable);
 
@@ -40,47 +35,59 @@ function maySplit(piece: Piece, variables: Variables): boolean {
   return piece.origin !== "braces" && !isList && !(name && variables.isPlain(name));
 }
 
-function dangerOf(start: Word, isOnly: boolean, variables: Variables): string | undefined {
+type Danger = Pick<Problem, "message" | "shellcheck" | "isMild">;
+
+function dangerOf(start: Word, isOnly: boolean, { variables, facts }: Script): Danger | undefined {
   const count = start.pieces.findIndex((piece) => !mayBeEmpty(piece, variables));
-  const next = start.pieces[count];
   if (count < 0 && start.splits && isOnly) {
-    return "if it is empty, GNU and BusyBox find start in the current directory";
+    const message = "if it is empty, GNU and BusyBox find start in the current directory";
+    return { message, shellcheck: SHELLCHECK.splits };
   }
-  if (count > 0 && next?.kind === "text" && next.text.startsWith("/")) {
-    return `if the variable is empty, find starts at \`${spellPieces(start.pieces.slice(count))}\``;
+  const rest = start.pieces.slice(count).map((piece) => (piece.kind === "text" ? piece.text : "?"));
+  if (count > 0 && STANDARD_PATH.test(rest.join(""))) {
+    const message = `if the variable is empty, find starts at \`${rest.join("")}\``;
+    return { message, shellcheck: SHELLCHECK.becomesRoot };
   }
   // What make or a workflow pastes in after a fixed prefix is the author's own text.
   const splits = start.pieces.some(
-    (piece) => piece.kind === "opaque" && piece.origin !== "host" && maySplit(piece, variables),
+    (piece) =>
+      piece.kind === "opaque" &&
+      piece.origin !== "host" &&
+      !(facts.isZsh && piece.origin === "variable") &&
+      maySplit(piece, variables),
   );
-  return splits ? "without quotes, a space in it makes find start in other places" : undefined;
+  const message = "without quotes, a space in it makes find start in other places";
+  return splits ? { message, shellcheck: SHELLCHECK.splits, isMild: true } : undefined;
 }
 
-/** The start path in quotes, failing if its first variable is empty. */
-function guarded(start: Word): string | undefined {
+/** Puts each variable of the start path in quotes, and makes the first fail if it is empty. */
+function guarded(start: Word, backticks: number): Edit[] | undefined {
   const [first] = start.pieces;
   if (first?.kind === "opaque" && !first.variable && first.origin !== "substitution") {
     return undefined;
   }
-  const pieces = start.pieces.map((piece): Piece => {
-    if (piece.kind === "text" || !/^(?:variable|substitution)$/.test(piece.origin)) return piece;
+  return start.pieces.flatMap((piece) => {
+    if (piece.kind === "text" || !/^(?:variable|substitution)$/.test(piece.origin)) return [];
     const isGuardable = piece === first && piece.variable && !piece.modifier;
-    return { ...piece, quote: '"', source: isGuardable ? `\${${piece.variable}:?}` : piece.source };
+    const source = isGuardable ? `\${${piece.variable}:?}` : piece.source;
+    const spelled = piece.quote ? source : `"${source}"`;
+    return spelled === piece.source
+      ? []
+      : [replace(piece.span, escapeForBackticks(spelled, backticks))];
   });
-  return spellPieces(pieces);
 }
 
-export function* unguardedStart(find: Invocation, { variables }: Setting): Iterable<Problem> {
-  if (!isDestructive(find)) return;
+export function* unguardedStart(find: PlacedFind, { script }: Setting): Iterable<Problem> {
+  if (!changesFiles(find)) return;
   for (const start of find.starts) {
-    const danger = dangerOf(start, find.starts.length === 1, variables);
+    const danger = dangerOf(start, find.starts.length === 1, script);
     if (!danger) continue;
-    const meant = guarded(start);
     yield {
+      ...danger,
       rule: "unguarded-start",
       span: start.span,
-      message: `\`${start.source}\` is the start path of a destructive command: ${danger}`,
-      edits: meant ? [replace(start.span, escapeForBackticks(meant, find.backticks))] : undefined,
+      message: `\`${start.source}\` is the start path of a destructive command: ${danger.message}`,
+      edits: guarded(start, find.backticks),
     };
   }
 }

@@ -1,7 +1,8 @@
 import type { Fix } from "../../../grammar/diagnostics.ts";
 import type { Span } from "../../../grammar/ir/index.ts";
 import { check, type Finding } from "../../check/index.ts";
-import { findInvocations, importCommand } from "../../check/invocations.ts";
+import { importCommand } from "../../convert.ts";
+import { readScript } from "../../reader/index.ts";
 import { codeBlock, prose } from "../code.ts";
 import { diagnosticsOf } from "../compiler.ts";
 import { button, type Child, debounced, element, fill, part, TYPING_PAUSE } from "../dom.ts";
@@ -64,7 +65,7 @@ export class CommandBox implements Editable {
       if (findings.length > 0)
         return [title, list(findings.map((finding) => this.#describe(finding, command)))];
       // Text with no find command in it has no findings either, and deserves no praise.
-      if (findInvocations(command).invocations.length === 0) return [];
+      if (readScript(command).invocations.length === 0) return [];
       return [title, list([message("success", "OK", "No problems found.")])];
     } catch (failure) {
       return [title, list(describeAll(diagnosticsOf(failure), command, this))];

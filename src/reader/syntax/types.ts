@@ -9,7 +9,7 @@ export interface TextPiece {
   readonly quoted: boolean;
 }
 
-/** `$dir`, `$(pwd)`, `{a,b}`, a leading `~`, or a host's mark (see `findInvocations`). */
+/** `$dir`, `$(pwd)`, `{a,b}`, a leading `~`, or the mark for what a host pastes in. */
 export interface OpaquePiece {
   readonly kind: "opaque";
   /** Without the quotes around it. */

@@ -1,0 +1,17 @@
+import { ExcerptBuilder } from "../text/excerpt.ts";
+import { type Host, optionsIn, snippet } from "./host.ts";
+
+export const shellScript: Host = {
+  hasComments: true,
+  snippets(text, file) {
+    const opening = /^#.*/.exec(text)?.[0] ?? "";
+    const hasInterpreter = opening.startsWith("#!");
+    const isZsh = hasInterpreter
+      ? /\bzsh\b/.test(opening)
+      : /^#(?:compdef|autoload)\b/.test(opening) || /\.z(?:sh|profile|log)[^/]*$/.test(file);
+    // bats fails a test at the first command that fails.
+    const isBats = file.endsWith(".bats") || (hasInterpreter && /\bbats\b/.test(opening));
+    const options = optionsIn(isBats ? "errexit" : hasInterpreter ? opening : "");
+    return [snippet(new ExcerptBuilder(text).copy(0, text.length).build(), { isZsh, options })];
+  },
+};

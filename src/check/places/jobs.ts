@@ -1,0 +1,97 @@
+// Where a step of a CI job runs, from the mappings around it.
+import { asksForSystem } from "./conditions.ts";
+import { systemOfImage, systemOfRunner } from "./images.ts";
+import { type Data, filledIn, holds, isData, listOf, rowsOf, textOf, valueAt } from "./matrix.ts";
+import { addedByApk, addedByHomebrew, usesApk } from "./packages.ts";
+import type { Machine, Place } from "./place.ts";
+
+/** The keys that name an image, and a runner, in the common CI services and in Taskfiles. */
+const IMAGE_KEYS = ["container", "image", "docker"];
+const RUNNER_KEYS = ["runs-on", "pool", "macos", "macos_instance", "machine", "os", "platforms"];
+const DEEPEST_TEMPLATE = 8;
+
+/** Every string below the value, a line each. */
+function stringsIn(value: unknown): string {
+  const inner = isData(value) ? Object.values(value) : value;
+  return Array.isArray(inner) ? inner.map(stringsIn).join("\n") : String(inner);
+}
+
+/** The job with what it takes from GitLab's `extends`, or from a CircleCI executor. */
+function withTemplates(job: Data, root: Data, depth = 0): Data {
+  const executor = textOf(valueAt(job, "executor", "name") ?? job.executor);
+  const templates = [
+    ...listOf(job.extends).map((name) => root[String(name)]),
+    valueAt(root, "executors", executor),
+  ].filter(isData);
+  const inherited = depth < DEEPEST_TEMPLATE ? templates : [];
+  return Object.assign({}, ...inherited.map((base) => withTemplates(base, root, depth + 1)), job);
+}
+
+function imageOf(job: Data, row: Data): string {
+  const [given] = listOf(IMAGE_KEYS.map((key) => job[key]).find(Boolean));
+  const image = valueAt(given, "image") ?? valueAt(given, "name") ?? given;
+  return typeof image === "string" ? filledIn(image, row) : "";
+}
+
+function runnersOf(job: Data, row: Data): string[] {
+  const key = RUNNER_KEYS.find((name) => job[name]);
+  if (!key) return systemOfRunner(textOf(job.tags)) === "macos" ? [textOf(job.tags)] : [];
+  if (key.startsWith("macos")) return ["macOS"];
+  if (key === "machine") return [systemOfRunner(textOf(job[key])) ? textOf(job[key]) : "Linux"];
+  const alternatives = key === "os" || key === "platforms" ? listOf(job[key]) : [job[key]];
+  return alternatives.map((labels) => filledIn(textOf(labels), row));
+}
+
+function machinesOf(job: Data, row: Data, scripts: string): Machine[] {
+  const image = imageOf(job, row);
+  const runners = runnersOf(job, row);
+  if (image && !runners.some((runner) => systemOfRunner(runner) === "macos")) {
+    // Where a matrix gives several images, apk may be for only one of them.
+    const system = systemOfImage(image, image === imageOf(job, {}) && usesApk(scripts));
+    return [{ system, reason: `the job's image is ${image}`, installed: addedByApk(scripts) }];
+  }
+  return runners.flatMap((runner) => {
+    const system = systemOfRunner(runner);
+    const installed = system === "macos" ? addedByHomebrew(scripts) : addedByApk(scripts);
+    return system ? [{ system, reason: `the job runs on ${runner}`, installed }] : [];
+  });
+}
+
+/** Whether the step can run, or nothing if that turns on the system in a way that is not understood. */
+function isReached(condition: string, context: Data): boolean | undefined {
+  const isAboutPlace = (text: string) => text.includes("matrix.") || asksForSystem(text);
+  const answers = condition
+    .replace(/\$\{\{|\}\}/g, "")
+    .split("||")
+    .map((side) =>
+      side.split("&&").map((term) => (isAboutPlace(term) ? holds(term.trim(), context) : true)),
+    );
+  if (answers.flat().includes(undefined)) return undefined;
+  return answers.some((side) => side.every(Boolean));
+}
+
+function runnerOs(job: Data, row: Data, { system }: Machine): string {
+  if (system === "macos") return "macOS";
+  return /windows/i.test(runnersOf(job, row).join()) ? "Windows" : "Linux";
+}
+
+/** `maps` are those around the script, the whole document first. Nothing if they do not tell. */
+export function placeOfStep(maps: readonly Data[]): Place | undefined {
+  const [root = {}, ...inner] = maps;
+  const outer = isData(root.default) ? [root, root.default] : [root];
+  const scopes = [...outer, ...inner.map((map) => withTemplates(map, root))];
+  const job = scopes.findLast((map) => imageOf(map, {}) || runnersOf(map, {}).length > 0);
+  if (!job) return undefined;
+
+  const isShared = outer.includes(job);
+  const own = isShared ? [job.before_script, job.before_install, scopes.at(-1)] : job;
+  const scripts = stringsIn([own, outer.map((map) => map.before_script)]);
+  const runs = rowsOf(valueAt(job, "strategy", "matrix")).flatMap((row) =>
+    machinesOf(job, row, scripts).map((machine) => {
+      const context = { matrix: row, runner: { os: runnerOs(job, row, machine) } };
+      return { machine, answers: inner.map((map) => isReached(textOf(map.if), context)) };
+    }),
+  );
+  if (runs.length === 0) return undefined;
+  return runs.filter(({ answers }) => answers.every(Boolean)).map(({ machine }) => machine);
+}

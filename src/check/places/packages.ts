@@ -1,0 +1,50 @@
+import { GNU_PACKAGES, type GnuPackage } from "./place.ts";
+
+const APK = /\bapk\s+(?:-\S+\s+)*(add|del)\b((?:\\\n|[^\n;&|])*)/g;
+
+export const usesApk = (text: string): boolean => text.search(APK) >= 0;
+
+const packagesAmong = (words: readonly string[]): GnuPackage[] =>
+  GNU_PACKAGES.filter((name) => words.some((word) => word.replace(/[=<>~@].*/, "") === name));
+
+const wordsOf = (text: string) => text.split(/[\s"'\\]+/);
+
+/** Follows `apk add` and `apk del` through the scripts that one machine runs. */
+export class ApkWorld {
+  /** Each GNU package, with the name that removes it: its own, or that of its `--virtual` group. */
+  readonly #groups: Map<GnuPackage, string>;
+  readonly #file: string;
+
+  /** A list of packages that is in a variable is looked for in all of `file`. */
+  constructor(file: string, base?: ApkWorld) {
+    this.#file = file;
+    this.#groups = new Map(base && base.#groups);
+  }
+
+  /** The packages that are there at some time during the script. */
+  run(script: string): Set<GnuPackage> {
+    const present = new Set(this.#groups.keys());
+    for (const [, verb, operands = ""] of script.matchAll(APK)) {
+      const words = wordsOf(operands);
+      if (verb === "del") {
+        for (const [name, group] of this.#groups)
+          if (words.includes(group)) this.#groups.delete(name);
+        continue;
+      }
+      const group = /\s(?:--virtual[=\s]|-t\s)\s*["']?([^\s"']+)/.exec(operands)?.[1];
+      const listed = operands.includes("$") ? this.#file.split(/[\s"'\\=]+/) : words;
+      for (const name of packagesAmong(listed)) {
+        present.add(name);
+        if (!group || !this.#groups.has(name)) this.#groups.set(name, group ?? name);
+      }
+    }
+    return present;
+  }
+}
+
+export const addedByApk = (text: string): Set<GnuPackage> => new ApkWorld(text).run(text);
+
+/** Homebrew's GNU tools replace Apple's only once their `gnubin` folder is on the PATH. */
+export function addedByHomebrew(text: string): Set<GnuPackage> {
+  return new Set(text.includes("gnubin") ? packagesAmong(text.split(/\W+/)) : []);
+}
