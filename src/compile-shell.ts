@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../grammar/diagnostics.ts";
 import { resolveDialect } from "../targets/dialects/index.ts";
+import type { Origin } from "../targets/origin.ts";
 import { emitCommand, emitLibrary, headerFor, type ShellCode } from "../targets/shell/index.ts";
 import { prepare, type Prepared, type PrepareOptions } from "./prepare.ts";
 
@@ -8,6 +9,12 @@ export interface CompileOptions extends PrepareOptions {
   readonly target?: string;
   /** Begin a lone shell command with a comment that says what made it, as a file should. */
   readonly header?: boolean;
+  /** The source and the command that the opening comment names. */
+  readonly origin?: Origin;
+  /** Break lines that are longer than this. `Infinity` breaks none. */
+  readonly width?: number;
+  /** The shell command that a careful person would type, in place of the exact one. */
+  readonly plain?: boolean;
 }
 
 export interface Compiled {

@@ -1,21 +1,28 @@
-import { emitScript } from "../targets/typescript/index.ts";
-import { type Compiled, type CompileOptions, compileShell, languageOf } from "./compile-shell.ts";
-import { prepare } from "./prepare.ts";
-
-export {
+import { emitScript, type RuntimeSource } from "../targets/typescript/index.ts";
+import {
   type Compiled,
-  type CompileOptions,
-  DEFAULT_TARGET,
-  emitShell,
+  type CompileOptions as ShellOptions,
+  compileShell,
   languageOf,
 } from "./compile-shell.ts";
+import { prepare } from "./prepare.ts";
+
+export { type Compiled, DEFAULT_TARGET, emitShell, languageOf } from "./compile-shell.ts";
+
+export interface CompileOptions extends ShellOptions {
+  /** Whether a module holds the runtime that it needs, as by default, or imports `findc/runtime`. */
+  readonly runtime?: RuntimeSource;
+}
 
 /** Compiles a source for a target. Throws `FindcError` for a bad query, or a refusal. */
 export function compile(source: string, options: CompileOptions = {}): Compiled {
   const language = languageOf(options.target);
   if (!language) return compileShell(source, options);
+  const { runtime = "inline", origin } = options;
+  if (runtime !== "inline" && runtime !== "import")
+    throw new TypeError(`runtime must be "inline" or "import", not ${JSON.stringify(runtime)}`);
   const { queries, isLibrary, warnings } = prepare(source, options, true);
-  const emitted = emitScript(queries, { language, isLibrary });
+  const emitted = emitScript(queries, { language, isLibrary, runtime, source, origin });
   return { code: emitted.code, warnings: [...warnings, ...emitted.warnings] };
 }
 
@@ -29,5 +36,8 @@ export async function compileFormatted(
   if (!language) return compiled;
   const { format } = await import("prettier");
   const parser = language === "ts" ? "typescript" : "babel";
-  return { ...compiled, code: await format(compiled.code, { parser }) };
+  return {
+    ...compiled,
+    code: await format(compiled.code, { parser, printWidth: options.width ?? 80 }),
+  };
 }

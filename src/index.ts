@@ -14,6 +14,7 @@ export type { ParameterValues } from "./prepare.ts";
 export {
   find,
   type FindTag,
+  type FoundEntry,
   type Results,
   type SearchOptions,
   type TagValue,

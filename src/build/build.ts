@@ -12,6 +12,7 @@ import { generateRuntime } from "./runtime.ts";
 process.chdir(fileURLToPath(new URL("../..", import.meta.url)));
 
 const LIBRARIES = ["index", "zx", "prettier"];
+const RUNTIME = "targets/typescript/runtime/index.ts";
 
 /** Leaves the packages themselves out, but bundles a subpath such as `prettier/doc`. */
 const loadedOnDemand: Plugin = {
@@ -64,6 +65,11 @@ function bundleModules(): Promise<unknown> {
   });
 }
 
+/** One file that shares nothing with the compiler, and that a bundler can take apart again. */
+function bundleRuntime(): Promise<unknown> {
+  return build({ ...COMMON, format: "esm", entryPoints: [RUNTIME], outfile: "dist/runtime.js" });
+}
+
 /** One CommonJS file starts sooner than a graph of ES modules does, and V8 can cache its code. */
 async function bundleCommandLine(): Promise<void> {
   const common: BuildOptions = { ...COMMON, format: "cjs" };
@@ -102,13 +108,13 @@ function emitTypes(): void {
   const { config } = ts.readConfigFile("tsconfig.json", ts.sys.readFile);
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, ".");
   const emitting = { noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true };
-  const roots = LIBRARIES.map((name) => `src/${name}.ts`);
+  const roots = [...LIBRARIES.map((name) => `src/${name}.ts`), RUNTIME];
   const program = ts.createProgram(roots, { ...options, ...emitting, outDir: "dist/types" });
   if (program.emit().emitSkipped) throw new Error("the type declarations were not written");
 }
 
 rmSync("dist", { recursive: true, force: true });
 await generateRuntime();
-await Promise.all([bundleModules(), bundleCommandLine(), buildPlayground()]);
+await Promise.all([bundleModules(), bundleRuntime(), bundleCommandLine(), buildPlayground()]);
 buildManuals();
 emitTypes();

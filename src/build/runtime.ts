@@ -94,14 +94,15 @@ export async function generateRuntime(): Promise<void> {
   const imports = new Map(files.flatMap(nodeImports));
   const declarations = new Map<string, Declaration>();
   for (const statement of files.flatMap((file) => file.statements)) {
-    if (ts.isImportDeclaration(statement)) continue;
+    if (ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement)) continue;
     const name = nameOf(statement);
     if (declarations.has(name) || imports.has(name))
       throw new Error(`the runtime declares ${name} twice`);
     const text = statement
       .getFullText()
       .trim()
-      .replace(/^export /m, "");
+      .replace(/^export /m, "")
+      .replaceAll("/* @__PURE__ */ ", "");
     const { values, all } = freeNames(statement, checker);
     declarations.set(name, {
       ts: text,

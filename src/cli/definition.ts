@@ -76,6 +76,21 @@ export const COMMANDS: readonly CommandDefinition[] = [
       ANY_TARGET,
       output("write the code to a file"),
       { flags: "--check", description: "with -o, write nothing, and fail if the file is stale" },
+      {
+        flags: "--plain",
+        description: "print the shell command that a careful person would type, not the exact one",
+      },
+      {
+        flags: "--width <columns>",
+        description:
+          "break longer lines; 0 breaks none (default: 100, but a piped command stays on one line)",
+      },
+      {
+        flags: "--runtime <how>",
+        description:
+          "inline: a module stands alone (the default); import: it imports findc/runtime",
+        values: ["inline", "import"],
+      },
       ...QUERY_OPTIONS,
     ],
     examples: [
@@ -94,6 +109,12 @@ export const COMMANDS: readonly CommandDefinition[] = [
         description: "list what would be changed or run, and do none of it",
       },
       { flags: "--confirm", description: "list the changes, ask once, and make exactly those" },
+      { flags: "--json", description: "print each entry as a line of JSON, with all its fields" },
+      {
+        flags: "--color <when>",
+        description: "colour names by LS_COLORS: auto, always or never (default: auto)",
+        values: ["auto", "always", "never"],
+      },
       {
         flags: "--via <target>",
         description: "run that target's shell command instead",

@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import type { Query } from "../../grammar/ir/index.ts";
 import { emitBody } from "../../targets/typescript/index.ts";
-import type { Mode } from "../../targets/typescript/scope.ts";
+import type { Manner } from "../../targets/typescript/scope.ts";
 import type { SearchFunction } from "../../targets/typescript/runtime/module.ts";
 
 const loadBuiltin = createRequire(process.execPath);
@@ -13,8 +13,8 @@ export function functionOf(query: Query): SearchFunction<Record<string, never>> 
 }
 
 /** Does what the query's module would do when run directly, and returns the exit status. */
-export async function runAsCommand(query: Query, mode?: Mode): Promise<number> {
-  const body = emitBody(query, "command", mode);
+export async function runAsCommand(query: Query, manner?: Manner): Promise<number> {
+  const body = emitBody(query, "command", manner);
   const forThreads = `((script) => {${body}\n})()`;
   await new Function("require", "script", body)(loadBuiltin, forThreads);
   return Number(process.exitCode ?? 0);

@@ -1,8 +1,9 @@
-// What `--dry-run` and `--confirm` cannot know of a query.
+// What `--dry-run`, `--confirm` and `--json` cannot do for a query.
 import { error, EXIT, FindcError, warning, type Diagnostic } from "../../grammar/diagnostics.ts";
 import {
   isLeaf,
   leavesOf,
+  NO_SPAN,
   someExpression,
   traitsOf,
   type Search,
@@ -63,4 +64,13 @@ export function checkMode(search: Search, mode: Mode): Diagnostic[] {
             span,
           ),
     );
+}
+
+export function checkJson(search: Search): void {
+  const prints = leavesOf(search).some(
+    (leaf) => traitsOf(leaf).writes === "each" && !("to" in leaf && leaf.to),
+  );
+  if (prints) return;
+  const message = "--json gives the entries that reach a `print`, and this query has none";
+  throw new FindcError([error("bad-call", message, NO_SPAN, "add `print` as a step")]);
 }

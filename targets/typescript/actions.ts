@@ -36,10 +36,24 @@ function outputCode(scope: Scope, to: PathValue | undefined): string {
 const isShown = (to: PathValue | undefined): boolean =>
   !to || (to.text.length === 1 && (to.text[0] === "/dev/stdout" || to.text[0] === "/dev/stderr"));
 
+/** `texts` are what is printed, and what ends it if that is not a newline. */
+function printing(scope: Scope, to: PathValue | undefined, ...texts: string[]): Effect {
+  if (to) return { code: `${outputCode(scope, to)}.print(${texts.join(", ")})` };
+  if (scope.mayHaveDeleted) scope.read("keepFields");
+  return { code: scope.call("show", "entry", ...texts) };
+}
+
 function printEffect(scope: Scope, { template, terminator, to }: NodeOf<"print">): Effect {
-  const text = templateCode(scope, template, { isShown: isShown(to) });
-  const end = terminator === "\n" ? "" : `, ${stringLiteral(terminator)}`;
-  return { code: `${outputCode(scope, to)}.print(${text}${end})` };
+  const text = templateCode(scope, template, { isShown: isShown(to), isPainted: !to });
+  return printing(scope, to, text, ...(terminator === "\n" ? [] : [stringLiteral(terminator)]));
+}
+
+function printLinesEffect(scope: Scope, { needle, to, span }: NodeOf<"printLines">): Effect {
+  const values = [lineTestCode(scope, needle), outputCode(scope, to)];
+  const path = [{ kind: "field", name: "path", span }] as const;
+  if (isShown(to)) values.push(templateCode(scope, path, { isShown: true, isPainted: !to }));
+  const code = scope.wait(scope.call("printLines", "entry", ...values));
+  return { guard: containsCondition(scope, needle), code };
 }
 
 function deleteCode(scope: Scope, { recursive }: NodeOf<"delete">): string {
@@ -76,25 +90,22 @@ function spell(scope: Scope, action: Action): Effect {
   switch (action.kind) {
     case "print":
       return printEffect(scope, action);
-    case "printLines": {
-      const values = [lineTestCode(scope, action.needle), outputCode(scope, action.to)];
-      const code = scope.wait(scope.call("printLines", "entry", ...values));
-      return { guard: containsCondition(scope, action.needle), code };
-    }
+    case "printLines":
+      return printLinesEffect(scope, action);
     case "list": {
       const line = scope.call("listing", "entry", scope.read("stat"), scope.read("linkText"));
       const text = isShown(action.to) ? scope.call("shown", "search", line) : line;
-      return { code: `${outputCode(scope, action.to)}.print(${text})` };
+      return printing(scope, action.to, text);
     }
     case "count": {
       const count = scope.declare("let", "count", "0");
-      scope.frame.counts.push(`search.print(String(${count}));`);
+      scope.frame.counts.push(`${scope.remarks()}.print(String(${count}));`);
       return { code: `${count}++` };
     }
     case "total": {
       const total = scope.declare("let", "total", "0n");
       const text = action.human ? scope.call("humanSize", total) : `String(${total})`;
-      scope.frame.counts.push(`search.print(${text});`);
+      scope.frame.counts.push(`${scope.remarks()}.print(${text});`);
       return { code: `${total} += BigInt(${scope.read("stat")}.size)` };
     }
     case "delete":

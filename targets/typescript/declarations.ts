@@ -48,3 +48,5 @@ export function runtimeNames(): Set<string> {
   const used = [...DECLARATIONS.values()].flatMap(({ values, types }) => [...values, ...types]);
   return new Set([...DECLARATIONS.keys(), ...used]);
 }
+
+export const isType = (name: string): boolean => DECLARATIONS.get(name)?.js === "";

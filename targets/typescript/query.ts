@@ -211,7 +211,11 @@ function inMode(scope: Scope, search: Search, walk: Block): Block {
   const listing = [...frame.effects, ...walk, ...frame.commands, ...frame.counts];
   if (scope.mode === "dry-run") {
     const end = `${scope.call("endDryRun", "search", "rehearsal")};`;
-    return [`const rehearsal = ${scope.call("dryRun", "search")};`, ...listing, end];
+    return [
+      `const rehearsal = ${scope.call("dryRun", "search", scope.remarks())};`,
+      ...listing,
+      end,
+    ];
   }
   return [
     `const proposal = new ${scope.call("Proposal", "search")};`,
@@ -229,7 +233,8 @@ function runBody(scope: Scope, { search, parameters }: Query): Block {
   const isHeld =
     scope.uses.has("checkedParent") || leavesOf(search).some((leaf) => traitsOf(leaf).changesFiles);
   const holding = isHeld ? [`${scope.call("holdDirectories", "search")};`] : [];
-  const work = [...holding, ...inMode(scope, search, walk)];
+  const json = scope.style === "json" ? [`${scope.call("printAsJson", "search")};`] : [];
+  const work = [...holding, ...json, ...inMode(scope, search, walk)];
   // The optimizer may have dropped a parameter's last use, but a bad value is still an error.
   for (const { name, type } of parameters) {
     if (!scope.checked.has(`${name} ${PARAMETER_TYPES[type].check}`)) {

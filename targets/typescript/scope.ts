@@ -1,5 +1,6 @@
 import type { Language } from "./declarations.ts";
 import { Names } from "./names.ts";
+import type * as Runtime from "./runtime/index.ts";
 import type { Rehearsal } from "./runtime/rehearsal.ts";
 import type { Block } from "./syntax.ts";
 
@@ -8,6 +9,18 @@ type Stage = "parameters" | "values" | "effects";
 
 /** `dry-run` lists the changes in place of making them. `confirm` lists them, asks, and makes them. */
 export type Mode = "real" | "dry-run" | "confirm";
+
+/** How `findc run` runs a query. A module's is always real, and plain. */
+export interface Manner {
+  readonly mode?: Mode;
+  readonly style?: "plain" | "color" | "json";
+}
+
+/** A name from the runtime. A module may use only those that `findc/runtime` exports. */
+export type RuntimeName = keyof typeof Runtime | "Bounds" | "Entry" | "Query" | OnlyForRun;
+
+type OnlyForRun =
+  "command" | "dryRun" | "endDryRun" | "painter" | "printAsJson" | "Proposal" | "standardError";
 
 /** The code around the steps: before the first, and after the last. */
 export interface Frame {
@@ -22,10 +35,11 @@ const newFrame = (): Frame => ({ effects: [], commands: [], counts: [] });
 /** What the code of one query needs around it. */
 export class Scope {
   readonly mode: Mode;
+  readonly style: Manner["style"];
   /** The code being written lists changes, and makes none. */
   isRehearsing: boolean;
   /** The runtime's declarations that the code names. */
-  readonly uses = new Set<string>();
+  readonly uses = new Set<RuntimeName>();
   /** The parameters that the set-up checks. */
   readonly checked = new Set<string>();
   frame = newFrame();
@@ -41,24 +55,31 @@ export class Scope {
   readonly #setup = { parameters: [] as string[], values: [] as string[] };
   #pauses = 0;
 
-  constructor(language: Language, mode: Mode = "real") {
+  constructor(language: Language, { mode = "real", style }: Manner = {}) {
+    this.style = style;
     this.#language = language;
     this.mode = mode;
     this.isRehearsing = mode !== "real";
   }
 
-  use(name: string): string {
+  use(name: RuntimeName): string {
     this.uses.add(name);
     return name;
   }
 
-  call(name: string, ...values: string[]): string {
+  call(name: RuntimeName, ...values: string[]): string {
     return `${this.use(name)}(${values.join(", ")})`;
   }
 
   /** Calls a method of what stands in for the real steps. */
   rehearse(method: keyof Rehearsal, ...values: string[]): string {
     return `rehearsal.${method}(${values.join(", ")})`;
+  }
+
+  /** Where lines go that are not about one entry. They must not come between lines of JSON. */
+  remarks(): string {
+    if (this.style !== "json") return "search";
+    return this.constant("remarks", this.call("standardError", "search"));
   }
 
   /** Builds the code that waits for the user to agree. */
@@ -70,16 +91,16 @@ export class Scope {
     return body;
   }
 
-  annotation(type: string): string {
+  annotation(type: RuntimeName): string {
     return this.#language === "ts" ? `: ${this.use(type)}` : "";
   }
 
-  emptyList(type: string): string {
+  emptyList(type: RuntimeName): string {
     return this.#language === "ts" ? `[] as ${this.use(type)}[]` : "[]";
   }
 
   /** Calls something that reads the entry's metadata once, and keeps it. */
-  read(name: "stat" | "exactStat" | "inode" | "linkText"): string {
+  read(name: "stat" | "exactStat" | "inode" | "linkText" | "keepFields"): string {
     const code = this.call(name, "entry");
     if (this.mayHaveDeleted) this.lateReads.add(code);
     return code;

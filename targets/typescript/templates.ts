@@ -1,5 +1,5 @@
 import type { Field, FieldName, PathTemplate, Template } from "../../grammar/ir/index.ts";
-import type { Scope } from "./scope.ts";
+import type { RuntimeName, Scope } from "./scope.ts";
 import { stringLiteral, stringOf, type Interpolation } from "./syntax.ts";
 import { textPart } from "./values.ts";
 
@@ -12,7 +12,7 @@ const member =
   (name: string): Spelling =>
   () => ({ code: `entry.${name}` });
 const derived =
-  (name: string): Spelling =>
+  (name: RuntimeName): Spelling =>
   (scope) => ({ code: scope.call(name, "entry") });
 const figure =
   (name: string): Spelling =>
@@ -75,11 +75,15 @@ const NAMING: readonly FieldName[] = [
   "target",
 ];
 
+const PAINTED: readonly FieldName[] = ["path", "relative", "name"];
+
 interface TemplateUse {
   /** The path is the one from the entry's own directory. */
   readonly fromParent?: boolean;
   /** The text may reach a terminal. */
   readonly isShown?: boolean;
+  /** It goes to standard output, where names may have colours. */
+  readonly isPainted?: boolean;
 }
 
 function partsOf(scope: Scope, template: Template, use: TemplateUse): (string | Interpolation)[] {
@@ -89,7 +93,9 @@ function partsOf(scope: Scope, template: Template, use: TemplateUse): (string | 
     let value = (isLocal ? derived("localPath") : FIELDS[part.name])(scope, part);
     if (use.isShown && NAMING.includes(part.name))
       value = { code: scope.call("shown", "search", value.code) };
-    return part.width ? { code: scope.call("pad", value.code, String(part.width)) } : value;
+    if (part.width) value = { code: scope.call("pad", value.code, String(part.width)) };
+    if (!use.isPainted || scope.style !== "color" || !PAINTED.includes(part.name)) return value;
+    return { code: `${scope.constant("paint", scope.call("painter"))}(entry, ${value.code})` };
   });
 }
 

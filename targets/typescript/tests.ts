@@ -123,7 +123,7 @@ export function testCode(scope: Scope, test: Test): Condition | Relation {
     case "mode":
       return modeRelation(scope, test);
     case "access":
-      return scope.call("permits", "entry", `${scope.use("constants")}.${ACCESS[test.permission]}`);
+      return scope.call("permits", "entry", `"${ACCESS[test.permission]}"`);
     case "exists": {
       const path = pathTemplateCode(scope, test.path);
       return scope.isRehearsing

@@ -8,7 +8,7 @@ import type {
   Text,
   Unknown,
 } from "../../grammar/ir/index.ts";
-import type { Scope } from "./scope.ts";
+import type { RuntimeName, Scope } from "./scope.ts";
 import {
   isIdentifier,
   numberLiteral,
@@ -18,7 +18,7 @@ import {
 } from "./syntax.ts";
 
 /** For each type of parameter: the runtime's check, and the type that callers see. */
-export const PARAMETER_TYPES: Record<ParameterType, { check: string; typescript: string }> = {
+export const PARAMETER_TYPES: Record<ParameterType, { check: RuntimeName; typescript: string }> = {
   text: { check: "asText", typescript: "string" },
   path: { check: "asNonEmpty", typescript: "string" },
   pattern: { check: "asNonEmpty", typescript: "string" },
@@ -34,13 +34,13 @@ const IMPLIED: Readonly<Record<string, readonly string[]>> = {
   asLine: ["asText"],
 };
 
-export function checkCode(scope: Scope, name: string, check: string): string {
+export function checkCode(scope: Scope, name: string, check: RuntimeName): string {
   const given = isIdentifier(name) ? `given.${name}` : `given[${stringLiteral(name)}]`;
   return scope.call(check, stringLiteral(name), given);
 }
 
 /** The variable that holds the value, which has passed the runtime's check of that name. */
-export function unknownCode(scope: Scope, value: Unknown, check: string): string {
+export function unknownCode(scope: Scope, value: Unknown, check: RuntimeName): string {
   if (value.kind === "opaque") {
     const message = `only a shell can work out ${value.source}, so ts and js cannot express it`;
     const hint = "put a parameter in its place, or use a shell target";

@@ -31,7 +31,7 @@ test("a dry run ends with a total", () => {
     total('entries in t where "d" delete recursively run "x {path}"'),
     "findc: would delete 1 file (0 B) and 1 directory, run 1 command\n",
   );
-  assert.is(total('files replace "absent" with ""'), "findc: nothing would change\n");
+  assert.is(total('files in t replace "absent" with ""'), "findc: nothing would change\n");
 });
 
 test("--confirm lists, asks once, and changes nothing without a yes", () => {
@@ -133,7 +133,7 @@ withTerminal("threads escape names too", () => {
 withTerminal("a real run tells a terminal what it changed", () => {
   const cwd = plant({ a: "old", "d/b": "1" });
   const run = (query) => onTerminal([process.execPath, cliPath, "run", query], { cwd });
-  assert.is(run('files replace "old" with "new"'), "findc: replaced in 1 file (3 B)\n");
+  assert.is(run('files in a replace "old" with "new"'), "findc: replaced in 1 file (3 B)\n");
   assert.is(
     run("entries in d delete print"),
     "d/b\nd\nfindc: deleted 1 file (1 B) and 1 directory\n",

@@ -14,7 +14,7 @@ import { compile } from "../../src/compile.ts";
 import { chooseSearch } from "../../src/runner/choose.ts";
 import { functionOf } from "../../src/runner/load.ts";
 import { decode, encode } from "../../targets/typescript/runtime/bytes.ts";
-import { quoted } from "../../targets/typescript/runtime/commands.ts";
+import { quoted } from "../../targets/typescript/runtime/quoting.ts";
 import { scratch } from "../support/scratch.js";
 
 /** A new tree. A path ending in `/` is a directory, `{ link }` a link, and `\udcXX` a raw byte. */

@@ -1,17 +1,17 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { EXIT } from "../../../grammar/diagnostics.ts";
-import { encode } from "../../../targets/typescript/runtime/bytes.ts";
+import { withoutHeader } from "../../../targets/origin.ts";
+import { decode, encode } from "../../../targets/typescript/runtime/bytes.ts";
+import { isTerminal } from "../../../targets/typescript/runtime/terminal.ts";
+import type { CompileOptions } from "../../compile.ts";
 import { compileShell, languageOf } from "../../compile-shell.ts";
 import { writeAtomically } from "../files.ts";
 import { printCode, printMessage } from "../output.ts";
-import { type QueryFlags, readQuery } from "../query-input.ts";
+import { readQuery } from "../query-input.ts";
+import { type CompileFlags, originOf } from "../remake.ts";
 import { report, reporting, usageError } from "../report.ts";
 
-interface CompileFlags extends QueryFlags {
-  readonly target?: string;
-  readonly output?: string;
-  readonly check?: boolean;
-}
+const USUAL_WIDTH = 100;
 
 function isSameFile(one: string, other: string): boolean {
   const [a, b] = [one, other].map((file) =>
@@ -22,11 +22,30 @@ function isSameFile(one: string, other: string): boolean {
 
 function checkFresh(file: string, code: string): number {
   const exists = existsSync(file);
-  if (exists && readFileSync(file).equals(encode(code))) return 0;
+  if (exists && withoutHeader(decode(readFileSync(file))) === withoutHeader(code)) return 0;
   printMessage(
     `findc: ${file} is ${exists ? "stale" : "missing"}; run the same command without --check`,
   );
   return EXIT.trouble;
+}
+
+function widthOf(text: string): number {
+  if (!/^\d+$/.test(text))
+    throw usageError(`--width takes a number of columns, not ${text}`, "0 breaks no line");
+  return Number(text) || Infinity;
+}
+
+/** The options that depend on the kind of target. */
+function styleOf({ target, runtime, width, plain }: CompileFlags, toFile: boolean): CompileOptions {
+  const given = width === undefined ? undefined : widthOf(width);
+  if (!languageOf(target)) {
+    if (runtime !== undefined) throw usageError("--runtime is for modules", "add -t ts or -t js");
+    return { plain, width: given ?? (toFile || isTerminal(1) ? USUAL_WIDTH : undefined) };
+  }
+  if (plain) throw usageError("--plain is for shell commands", "leave it out for a module");
+  if (runtime !== undefined && runtime !== "inline" && runtime !== "import")
+    throw usageError(`--runtime takes inline or import, not ${runtime}`);
+  return { runtime, width: given };
 }
 
 export default function compileCommand(operands: string[], flags: CompileFlags): Promise<number> {
@@ -36,21 +55,24 @@ export default function compileCommand(operands: string[], flags: CompileFlags):
   if (output !== undefined && file !== undefined && isSameFile(output, file)) {
     throw usageError(`-o would overwrite the source, ${file}`);
   }
-  const { source, options } = readQuery(operands, flags);
   const toFile = output !== undefined && output !== "-";
+  const style = styleOf(flags, toFile);
+  const { source, options } = readQuery(operands, flags);
   return reporting(source, async () => {
     const compile = languageOf(target)
       ? (await import("../../compile.ts")).compileFormatted
       : compileShell;
     const { code, warnings } = await compile(source.text, {
       ...options,
+      ...style,
       target,
       header: toFile,
+      origin: originOf(source.text, flags),
     });
     report(warnings, source);
     if (!toFile) printCode(code);
     else if (check) return checkFresh(output, code);
-    else writeAtomically(output, encode(code));
+    else await writeAtomically(output, encode(code));
     return 0;
   });
 }

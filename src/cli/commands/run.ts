@@ -1,14 +1,17 @@
 import { EXIT } from "../../../grammar/diagnostics.ts";
-import type { Mode } from "../../../targets/typescript/scope.ts";
+import type { Manner, Mode } from "../../../targets/typescript/scope.ts";
+import { isTerminal } from "../../../targets/typescript/runtime/terminal.ts";
 import { chooseSearch } from "../../runner/choose.ts";
 import { runAsCommand } from "../../runner/load.ts";
-import { checkMode } from "../../runner/modes.ts";
+import { checkJson, checkMode } from "../../runner/modes.ts";
 import { type QueryFlags, readQuery } from "../query-input.ts";
 import { report, reporting, usageError } from "../report.ts";
 
 interface RunFlags extends QueryFlags {
   readonly dryRun?: boolean;
   readonly confirm?: boolean;
+  readonly json?: boolean;
+  readonly color?: string;
   readonly via?: string;
 }
 
@@ -22,11 +25,27 @@ function modeOf({ dryRun, confirm, via, file }: RunFlags): Mode {
   return "confirm";
 }
 
+function styleOf({ json, color = "auto", via }: RunFlags): Manner["style"] {
+  if (!["auto", "always", "never"].includes(color))
+    throw usageError(`--color takes auto, always or never, not ${color}`);
+  if (via !== undefined && (json || color === "always"))
+    throw usageError(
+      `a shell command cannot print ${json ? "JSON" : "colours"}`,
+      "leave out --via",
+    );
+  if (json) return "json";
+  const { NO_COLOR, TERM } = process.env;
+  const isWanted =
+    color === "auto" ? !NO_COLOR && TERM !== "dumb" && isTerminal(1) : color === "always";
+  return isWanted ? "color" : "plain";
+}
+
 export default function runCommand(operands: string[], flags: RunFlags): Promise<number> {
-  const mode = modeOf(flags);
+  const [mode, style] = [modeOf(flags), styleOf(flags)];
   const { source, options } = readQuery(operands, flags);
   return reporting(source, async () => {
     const { query, warnings } = chooseSearch(source.text, options);
+    if (style === "json") checkJson(query.search);
     report([...warnings, ...checkMode(query.search, mode)], source);
     if (flags.via !== undefined) {
       const { runInShell, shellCommand } = await import("../../runner/shell.ts");
@@ -35,6 +54,6 @@ export default function runCommand(operands: string[], flags: RunFlags): Promise
       // No shell command can be made harmless, so a dry run only checks that there is one.
       if (mode === "real") return runInShell(command.code, query) ? 0 : EXIT.trouble;
     }
-    return runAsCommand(query, mode);
+    return runAsCommand(query, { mode, style });
   });
 }

@@ -4,6 +4,7 @@ import { availableParallelism } from "node:os";
 import { decode, encode, hasRawBytes } from "./bytes.ts";
 import { CUT_SHORT, warn } from "./command-line.ts";
 import { fromCwd } from "./paths.ts";
+import { quoted } from "./quoting.ts";
 import { codeOf, type Search, type Task } from "./search.ts";
 
 export interface Invocation {
@@ -13,10 +14,6 @@ export interface Invocation {
   /** Standard input is not passed on to it. */
   readonly withoutInput?: boolean;
   readonly ignoreFailure?: boolean;
-}
-
-export function quoted(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 /** Node passes on only UTF-8. Other bytes travel as octal escapes, which sh turns back. */
@@ -94,7 +91,8 @@ export interface Job {
 export function launch(search: Search, invocation: Invocation): Job {
   for (const flush of search.flushers) flush();
   const { program, operands, cwd } = spawnable(search, invocation);
-  const output = search.form === "command" ? "inherit" : "pipe";
+  // Where standard output holds entries, it holds nothing else.
+  const output = search.form !== "command" ? "pipe" : search.take ? 2 : "inherit";
   const stdio: StdioOptions = [invocation.withoutInput ? "ignore" : "inherit", output, "inherit"];
   const print = relay(search);
   const job: Job = {};

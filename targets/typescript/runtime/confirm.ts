@@ -2,7 +2,8 @@ import { Buffer } from "node:buffer";
 import { read, readSync } from "node:fs";
 import { encode } from "./bytes.ts";
 import { doze, writeAll } from "./command-line.ts";
-import { quoted, type Runner } from "./commands.ts";
+import type { Runner } from "./commands.ts";
+import { quoted } from "./quoting.ts";
 import { codeOf, type Search, type Task } from "./search.ts";
 import { printable } from "./terminal.ts";
 

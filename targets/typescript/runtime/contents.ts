@@ -6,10 +6,9 @@ import { decode, encode } from "./bytes.ts";
 import { at } from "./entry.ts";
 import { escaped } from "./globs.ts";
 import { systemError, type Entry, type Task } from "./search.ts";
-import { shown } from "./terminal.ts";
 
 /** Shared by all searches: nothing is kept in it over a pause. */
-export const CHUNK = Buffer.allocUnsafeSlow(128 * 1024);
+export const CHUNK = /* @__PURE__ */ Buffer.allocUnsafeSlow(128 * 1024);
 
 /** Hands `take` a regular file chunk by chunk, until it returns true. Chunks may overlap. */
 export function* scan(entry: Entry, take: (chunk: Buffer) => boolean, overlap = 0): Task<boolean> {
@@ -98,9 +97,11 @@ export function* printLines(
   entry: Entry,
   wanted: LineTest,
   output: { print(text: string): void },
+  path = entry.path,
 ): Task {
   if (yield* isBinary(entry)) return;
-  const path = output === entry.search ? shown(entry.search, entry.path) : entry.path;
+  const { search } = entry;
+  if (output === search && search.take) return search.take(entry);
   let number = 0;
   yield* eachLines(entry, (lines) => {
     for (const line of lines) {

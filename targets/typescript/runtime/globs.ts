@@ -3,8 +3,8 @@ export function escaped(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
 }
 
-export const POSIX_CLASSES = new Map(
-  Object.entries({
+export const POSIX_CLASSES = /* @__PURE__ */ new Map(
+  /* @__PURE__ */ Object.entries({
     alnum: "0-9A-Za-z",
     alpha: "A-Za-z",
     blank: "\\t ",

@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
-import { perform, rest, type Query, type Task } from "./search.ts";
+import { taking, type FoundEntry } from "./found.ts";
+import { perform, rest, type Host, type Query, type Task } from "./search.ts";
 
 export interface SearchOptions {
   /** The directory that relative paths start from, and that commands run in. */
@@ -9,33 +10,55 @@ export interface SearchOptions {
   onError?: (error: NodeJS.ErrnoException) => void;
 }
 
-/** What the command would print, a string each. The search starts when this is awaited or iterated. */
-export interface Results extends Promise<string[]>, AsyncIterable<string> {}
+/** The search starts when this is awaited or iterated. */
+export interface Results<Item = string> extends Promise<Item[]>, AsyncIterable<Item> {}
 
 export type SearchArguments<Values> =
   Record<string, never> extends Values
     ? [values?: Values, options?: SearchOptions]
     : [values: Values, options?: SearchOptions];
 
-export interface SearchFunction<Values> {
-  (...call: SearchArguments<Values>): Results;
-  sync(...call: SearchArguments<Values>): string[];
+export interface Searcher<Values, Item> {
+  (...call: SearchArguments<Values>): Results<Item>;
+  sync(...call: SearchArguments<Values>): Item[];
+}
+
+/** Gives what the command would print, a string each. */
+export interface SearchFunction<Values> extends Searcher<Values, string> {
+  /** Gives the entries that reach a `print`, as objects. */
+  entries: Searcher<Values, FoundEntry>;
 }
 
 export function searchFunction<Values extends object = Record<string, never>>(
   query: Query,
 ): SearchFunction<Values> {
-  const call = (values: object = {}, options: SearchOptions = {}) =>
-    results(() => stream(query, values, options), options.signal);
+  const lines = searcher<Values, string>(query, (items) => ({ print: (text) => items.push(text) }));
+  const entries = searcher<Values, FoundEntry>(query, (items) => ({
+    print() {},
+    take: taking((found) => items.push(found)),
+  }));
+  return Object.assign(lines, { entries });
+}
+
+/** `filling` makes the search put its results in a list. */
+export function searcher<Values extends object, Item>(
+  query: Query,
+  filling: (items: Item[]) => Pick<Host, "print" | "take">,
+): Searcher<Values, Item> {
+  const call = (values: object = {}, options: SearchOptions = {}) => {
+    const start = (items: Item[]) =>
+      collect(query, values, options, { form: "async", ...filling(items) });
+    return results(() => stream(start, options.signal), options.signal);
+  };
   const sync = (values: object = {}, options: SearchOptions = {}) => {
-    const lines: string[] = [];
-    const task = collect(query, values, options, "sync", lines);
+    const items: Item[] = [];
+    const task = collect(query, values, options, { form: "sync", ...filling(items) });
     try {
       while (!task.next().done) options.signal?.throwIfAborted();
     } finally {
       task.return();
     }
-    return lines;
+    return items;
   };
   return Object.assign(call, { sync });
 }
@@ -44,17 +67,15 @@ export function* collect(
   query: Query,
   values: object,
   { cwd, signal, onError }: SearchOptions,
-  form: "async" | "sync",
-  lines: string[],
+  host: Pick<Host, "form" | "print" | "take">,
 ): Task {
   const errors: Error[] = [];
   // Fixed now, so that a chdir cannot move the search. Node cannot spell a cwd that is not UTF-8.
   const here = resolve(cwd ?? ".");
   yield* perform(query, values, {
-    form,
+    ...host,
     cwd: here.includes("\ufffd") ? cwd : here,
     signal,
-    print: (text) => lines.push(text),
     report: onError ?? ((error) => errors.push(error)),
   });
   if (errors.length === 1) throw errors[0];
@@ -63,18 +84,16 @@ export function* collect(
   }
 }
 
-/** Hands on the lines at each pause, and never holds the event loop for long. */
-export async function* stream(
-  query: Query,
-  values: object,
-  options: SearchOptions,
-): AsyncGenerator<string[]> {
-  const { signal } = options;
-  const lines: string[] = [];
+/** Hands on the results at each pause, and never holds the event loop for long. */
+export async function* stream<Item>(
+  start: (items: Item[]) => Task,
+  signal: AbortSignal | undefined,
+): AsyncGenerator<Item[]> {
+  const items: Item[] = [];
   let rested = Date.now();
   try {
-    for (const pause of collect(query, values, options, "async", lines)) {
-      if (lines.length > 0) yield lines.splice(0);
+    for (const pause of start(items)) {
+      if (items.length > 0) yield items.splice(0);
       if (pause) await pause;
       else if (Math.abs(Date.now() - rested) > 8) {
         await rest();
@@ -84,29 +103,32 @@ export async function* stream(
     }
   } catch (error) {
     // What was found before the error still reaches the caller.
-    yield lines;
+    yield items;
     throw error;
   }
-  yield lines;
+  yield items;
 }
 
-export function results(batches: () => AsyncIterable<string[]>, signal?: AbortSignal): Results {
-  let gathered: Promise<string[]> | undefined;
+export function results<Item>(
+  batches: () => AsyncIterable<Item[]>,
+  signal?: AbortSignal,
+): Results<Item> {
+  let gathered: Promise<Item[]> | undefined;
   const gather = async () => {
-    const all: string[] = [];
-    for await (const batch of batches()) for (const line of batch) all.push(line);
+    const all: Item[] = [];
+    for await (const batch of batches()) for (const item of batch) all.push(item);
     return all;
   };
   return {
     [Symbol.toStringTag]: "Results",
-    then: (onLines, onError) => (gathered ??= gather()).then(onLines, onError),
+    then: (onItems, onError) => (gathered ??= gather()).then(onItems, onError),
     catch: (onError) => (gathered ??= gather()).catch(onError),
     finally: (onEnd) => (gathered ??= gather()).finally(onEnd),
     async *[Symbol.asyncIterator]() {
       for await (const batch of batches()) {
-        for (const line of batch) {
+        for (const item of batch) {
           signal?.throwIfAborted();
-          yield line;
+          yield item;
         }
       }
     },

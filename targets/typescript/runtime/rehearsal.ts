@@ -1,7 +1,7 @@
 import { lstatSync, type Stats } from "node:fs";
 import { basename, dirname } from "node:path";
 import { complain, type Output } from "./command-line.ts";
-import { quoted, type Invocation, type Runner } from "./commands.ts";
+import type { Invocation, Runner } from "./commands.ts";
 import {
   checkDestination,
   exists,
@@ -16,6 +16,7 @@ import {
 import { at, failed } from "./entry.ts";
 import { readDirectory } from "./listings.ts";
 import { Overlay } from "./overlay.ts";
+import { quoted } from "./quoting.ts";
 import { isUndeletable, removeTree, type Bounds } from "./remove.ts";
 import { systemError, type Entry, type Search, type Task, type Verb } from "./search.ts";
 import { Tally } from "./tally.ts";
@@ -148,10 +149,9 @@ export class Rehearsal {
   }
 }
 
-export function dryRun(search: Search): Rehearsal {
-  const rehearsal = new Rehearsal(search, search);
+export function dryRun(search: Search, output: Pick<Output, "print">): Rehearsal {
   search.escapes = true;
-  return rehearsal;
+  return new Rehearsal(search, output);
 }
 
 export function endDryRun(search: Search, { total }: Rehearsal): void {

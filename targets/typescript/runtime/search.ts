@@ -13,6 +13,8 @@ export interface Host {
   /** Names are shown with their control characters escaped. */
   escapes?: boolean;
   print(text: string, end?: string): void;
+  /** Takes each entry that reaches a `print`, in place of its text. */
+  take?: (entry: Entry) => void;
   /** Takes trouble that the search goes on after. */
   report(error: Error): void;
 }
@@ -133,7 +135,7 @@ export function vital<Result>(path: string, call: () => Result): Result {
   }
 }
 
-export const STOP = Symbol("stop");
+export const STOP = /* @__PURE__ */ Symbol("stop");
 
 /** Ends the search at once, from any depth inside `untilStopped`. */
 export function stop(): never {

@@ -1,4 +1,11 @@
-import { accessSync, opendirSync, statSync, type BigIntStats, type Stats } from "node:fs";
+import {
+  accessSync,
+  constants,
+  opendirSync,
+  statSync,
+  type BigIntStats,
+  type Stats,
+} from "node:fs";
 import { at, destination, inode, stat, typeOf } from "./entry.ts";
 import { native } from "./paths.ts";
 import { systemError, vital, type Entry, type Search } from "./search.ts";
@@ -23,9 +30,9 @@ export function finalType(entry: Entry): string {
   return stats ? typeOf(stats) : entry.type;
 }
 
-export function permits(entry: Entry, access: number): boolean {
+export function permits(entry: Entry, access: "R_OK" | "W_OK" | "X_OK"): boolean {
   try {
-    accessSync(at(entry), access);
+    accessSync(at(entry), constants[access]);
     return true;
   } catch {
     return false;

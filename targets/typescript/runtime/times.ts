@@ -12,10 +12,11 @@ export function timestamp(milliseconds: number): string {
   return `${day.join("-")} ${clock.join(":")}`;
 }
 
-export const WEEKDAYS = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ");
+export const WEEKDAYS =
+  /* @__PURE__ */ "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ");
 
 export const MONTHS =
-  "January February March April May June July August September October November December".split(
+  /* @__PURE__ */ "January February March April May June July August September October November December".split(
     " ",
   );
 
