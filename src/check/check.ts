@@ -1,5 +1,5 @@
 import type { Span } from "../../grammar/ir/index.ts";
-import { isMarkedGenerated } from "./generated.ts";
+import { isMarkedGenerated } from "./comments/generated.ts";
 import { inspect, type Inspection, type Verdict } from "./inspect.ts";
 import { isFind } from "./judge.ts";
 import type { Mend } from "./mend.ts";
@@ -84,7 +84,8 @@ function fixOf(
 function reasonsFor({ place, problems }: Verdict): string[] {
   const systems = problems.flatMap((problem) => problem.systems ?? []);
   return place.flatMap(({ system, reason, installed }) => {
-    const applies = systems.includes(system) || (installed?.size && systems.includes("gnu"));
+    const applies =
+      systems.includes(system) || (system !== "gnu" && installed?.size && systems.includes("gnu"));
     return applies && reason ? [reason] : [];
   });
 }

@@ -11,16 +11,20 @@ import { isFind, judge, type Situation, type Subject } from "./judge.ts";
 import { type Mend, mendAll, type Rejudge } from "./mend.ts";
 import { type CheckOptions, type Surroundings, type Systems, systemsOf } from "./options.ts";
 import { placeOfFile, placeOfPath, placeOfScript } from "./places/evidence.ts";
-import { DEFAULT_PLACE, type Place, placeOf, systemsFor } from "./places/place.ts";
+import { amongNeighbours } from "./places/neighbours.ts";
+import { replacedByGnu } from "./places/packages.ts";
+import { DEFAULT_PLACE, type GnuPackage, type Place, placeOf } from "./places/place.ts";
+import { systemsFor, withInstalled } from "./places/place.ts";
 import type { Problem } from "./problem.ts";
 import { Script } from "./script.ts";
-import { isSilencedAt, isSilencedInFile } from "./silence.ts";
+import { isSilencedAt, isSilencedInFile } from "./comments/silence.ts";
 import { subjectsOf } from "./subjects.ts";
 import { contains } from "./text/edits.ts";
 import { type Excerpt, through } from "./text/excerpt.ts";
 import { normalized } from "./text/lines.ts";
 import { LIKE_A_COMMAND, mentionsOfFind } from "./unread.ts";
-import { isWaived, isWaivedAbove, listWaives } from "./waivers.ts";
+import { isCommentedOut } from "./comments/index.ts";
+import { listWaives } from "./comments/waivers.ts";
 
 const DEEPEST_NESTING = 4;
 
@@ -70,6 +74,7 @@ class Inspector implements Inspection {
   readonly #systems: Systems;
   readonly #host: Host | undefined;
   readonly #path: string;
+  #replaced: ReadonlySet<GnuPackage> | undefined;
 
   constructor(source: string, options: CheckOptions, around: Surroundings) {
     this.#options = options;
@@ -93,7 +98,13 @@ class Inspector implements Inspection {
     try {
       for (const snippet of this.#host?.snippets(text, this.#path, isWanted) ?? []) {
         if (!isWanted(snippet.excerpt.text)) continue;
-        this.#read({ ...snippet, depth: 0, checksTools, isRemote: false });
+        this.#read({
+          ...snippet,
+          isBuildStep: this.#host?.isBuildFile,
+          depth: 0,
+          checksTools,
+          isRemote: false,
+        });
       }
     } catch (problem) {
       const fault =
@@ -178,7 +189,9 @@ class Inspector implements Inspection {
           : (level.place ?? (owner && placeOfStarts(owner)) ?? shownByText()),
         options: nested.options,
         isZsh: nested.sharesShell && level.isZsh,
-        isFragment: nested.sharesShell || level.isFragment,
+        isFragment: !nested.namesShell || level.isFragment,
+        isBuildStep: level.isBuildStep,
+        getsMoreWords: nested.getsMoreWords,
         depth: depth + 1,
         checksTools: checksTools || isFed,
         isRemote: level.isRemote || nested.isRemote,
@@ -201,33 +214,16 @@ class Inspector implements Inspection {
     const runsOn = isFind(subject) ? subject.runsOn : "here";
     if (runsOn === "busybox" || runsOn === "toybox") return placeOf([runsOn], `it calls ${runsOn}`);
     if (level.place?.length) return level.place;
-    return placeOfStarts(subject) ?? shownByText() ?? this.#around.place?.() ?? DEFAULT_PLACE;
+    return placeOfStarts(subject) ?? shownByText() ?? DEFAULT_PLACE;
   }
 
   #isHeard(level: Level, script: Script, subject: Subject): Situation["isHeard"] {
-    const { text } = this.file;
-    const { excerpt, headings } = level;
-    const hasComments = this.#host?.hasComments === true;
-    return ({ rule, span, shellcheck }) => {
-      if (this.#options.rules?.[rule] === "off") return false;
-      if (shellcheck !== undefined) {
-        const lines = hasComments ? [excerpt.locate(subject.span).start, ...headings] : [];
-        if (listWaives(this.#around.waived ?? "", shellcheck)) return false;
-        if (isWaived(script, subject.span, shellcheck)) return false;
-        if (lines.some((at) => isWaivedAbove(text, at, shellcheck))) return false;
-      }
-      if (!text.includes("findc-ignore")) return true;
-      const spans = [subject.span, span];
-      const inFile = [
-        ...spans.map(excerpt.locate),
-        ...headings.map((at) => ({ start: at, end: at })),
-      ];
-      return (
-        !isSilencedInFile(text, rule) &&
-        !spans.some((own) => isSilencedAt(excerpt.text, own, rule)) &&
-        !(hasComments && inFile.some((own) => isSilencedAt(text, own, rule)))
-      );
-    };
+    const host = { text: this.file.text, hasComments: this.#host?.hasComments === true };
+    const { waived = "" } = this.#around;
+    return (problem) =>
+      this.#options.rules?.[problem.rule] !== "off" &&
+      !(problem.shellcheck && listWaives(waived, problem.shellcheck)) &&
+      !isCommentedOut(problem, subject.span, script, level, host);
   }
 
   #judge(
@@ -237,20 +233,31 @@ class Inspector implements Inspection {
     shownByText: () => Place | undefined,
   ): void {
     const { excerpt } = level;
-    const place = this.#placeOf(subject, level, shownByText);
+    const { text: whole } = this.file;
+    const isAsked = this.#systems.given !== undefined;
+    const shown = this.#placeOf(subject, level, shownByText);
+    let place = isAsked ? shown : withInstalled(shown, (this.#replaced ??= replacedByGnu(whole)));
     const isElsewhere = level.isRemote || (isFind(subject) && subject.runsOn === "elsewhere");
     const isHeard = this.#isHeard(level, script, subject);
     const situationOf = (original: (span: Span) => Span): Situation => ({
       place,
+      isAsked,
       from: this.#systems.from,
       isGuarded: (span) => isElsewhere || this.#isGuardedAt(level, script, original(span)),
       isHeard: (problem) => isHeard({ ...problem, span: original(problem.span) }),
     });
-    const problems = judge(
-      subject,
-      script,
-      situationOf((span) => span),
-    );
+    const judgeHere = () =>
+      judge(
+        subject,
+        script,
+        situationOf((span) => span),
+      );
+    let problems = judgeHere();
+    const { neighbours } = this.#around;
+    if (neighbours && !isAsked && !level.place && problems.some(({ systems }) => systems)) {
+      place = amongNeighbours(place, whole, neighbours());
+      problems = judgeHere();
+    }
 
     const rejudge: Rejudge = (text, original) => {
       const reading = readScript(text, { lenient: true, allCommands: true });

@@ -5,6 +5,7 @@ import { type Place, systemsFor } from "./places/place.ts";
 import { originOf, portabilityOfFind, portabilityOfTool } from "./portability.ts";
 import type { Problem } from "./problem.ts";
 import type { Script } from "./script.ts";
+import { slice } from "./text/edits.ts";
 import { trapsIn } from "./traps/index.ts";
 
 /** A find with its pipeline, or a tool on its own. */
@@ -15,6 +16,8 @@ export const isFind = (subject: Subject): subject is PlacedFind => "primaries" i
 /** What is known of a command from outside its own words. */
 export interface Situation {
   readonly place: Place;
+  /** The user named the systems, and so hears of doubts and slight differences too. */
+  readonly isAsked: boolean;
   readonly from: SystemName | undefined;
   /** Whether the author has dealt with the system for the command at the span. */
   isGuarded(span: Span): boolean;
@@ -22,10 +25,26 @@ export interface Situation {
   isHeard(problem: Pick<Problem, "rule" | "span" | "shellcheck">): boolean;
 }
 
+/** A doubt, or a limit that moves by less than a minute, or by a small part of a size. */
+function isSlight({ rule, span }: Problem, script: Script): boolean {
+  const isLimit = /^-(?:[acm]min\s|size\s+["']?[-+]\d\d)/.test(slice(script.text, span));
+  return rule === "unknown-value" || (rule === "different-meaning" && isLimit);
+}
+
+/** The words that an alias gets may be the start path, or the action, that it lacks. */
+function mayBeMendedByUse({ rule }: Problem, subject: Subject, { facts, text }: Script): boolean {
+  if (!facts.getsMoreWords || text.slice(subject.commandSpan.end).trim()) return false;
+  const isBare = isFind(subject) && !subject.expression;
+  return rule === "prune-prints" || (rule === "missing-start-path" && isBare);
+}
+
 /** What is wrong with a command, in the order in which it is mended: traps first. */
 export function judge(subject: Subject, script: Script, situation: Situation): Problem[] {
-  const { place, isGuarded, isHeard } = situation;
-  const matters = (problem: Problem) => isHeard(problem) && !isGuarded(problem.span);
+  const { place, isAsked, isGuarded } = situation;
+  const isHeard = (problem: Problem) =>
+    situation.isHeard(problem) && !mayBeMendedByUse(problem, subject, script);
+  const matters = (problem: Problem) =>
+    isHeard(problem) && (isAsked || !isSlight(problem, script)) && !isGuarded(problem.span);
   if (!isFind(subject)) return portabilityOfTool(subject, situation.from, place).filter(matters);
 
   const from = situation.from ?? originOf(subject, place);

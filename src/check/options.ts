@@ -1,4 +1,5 @@
 import { resolveDialect, type SystemName } from "../../targets/dialects/index.ts";
+import type { Neighbours } from "./places/neighbours.ts";
 import { type Place, placeOf } from "./places/place.ts";
 import type { RuleCode, Severity } from "./rules.ts";
 
@@ -24,8 +25,8 @@ export interface Surroundings {
   readonly isMet?: boolean;
   /** Where `target` was set, if not on the command line. */
   readonly targetReason?: string;
-  /** Where the project's scripts run, for those that do not show it. */
-  readonly place?: () => Place | undefined;
+  /** It reads the whole project, so it is asked only when a finding depends on it. */
+  readonly neighbours?: () => Neighbours;
   /** The rules that a `.shellcheckrc` turns off, as it lists them. */
   readonly waived?: string;
   readonly isGenerated?: () => boolean;

@@ -5,7 +5,10 @@ import { contains } from "./text/edits.ts";
 import { spanOf, walk } from "./text/syntax.ts";
 import { Variables } from "./variables.ts";
 
-type Facts = Pick<Snippet, "settled" | "options" | "isZsh" | "isFragment">;
+type Facts = Pick<
+  Snippet,
+  "settled" | "options" | "isZsh" | "isFragment" | "getsMoreWords" | "isBuildStep"
+>;
 
 interface SetCommand {
   readonly node: Command;

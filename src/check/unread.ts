@@ -10,9 +10,9 @@ const WITH_A_PRIMARY = new RegExp(
   String.raw`(?<![\w.$-])find(?=(?:[ \t]+[^\s|;&]+){0,4}?[ \t]+(?:${PRIMARY_NAMES.join("|")})\b)`,
   "g",
 );
-/** What stands before it on its line makes it a comment, a message or the title of a test. */
+/** What stands before it on its line makes it a comment, a trace, a message or the title of a test. */
 const NOT_RUN =
-  /^[\s@]*(?:#|\/\/)|\s#\s|\b(?:echo|printf|@test)\s[^|;&(]*$|^\s*(?:- )?(?:name|desc\w*):/;
+  /^[\s@]*(?:#|\/\/)|^\++ |\s#\s|\b(?:echo|printf|@test)\s[^|;&(]*$|^\s*(?:- )?(?:name|desc\w*):/;
 
 /** Where the text has what can only be a find command, whether or not it is ever run. */
 export function mentionsOfFind(text: string): Span[] {

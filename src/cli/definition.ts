@@ -181,6 +181,10 @@ export const COMMANDS: readonly CommandDefinition[] = [
         flags: "--all-commands",
         description: "check sed, date, stat and the like even where no find uses them",
       },
+      {
+        flags: "--known-kinds",
+        description: "pass over named files of other kinds, as in a folder; for hooks",
+      },
       { flags: "--list-unread", description: "list the find commands that could not be read" },
     ],
     examples: ["findc check .", "findc check --fix -t gnu,macos,alpine scripts Makefile"],

@@ -58,7 +58,7 @@ test("makefiles", () => {
 A := $(sort $(shell find $(DIRS) \\
        -name »*.c)) # $(shell find . -name *.c)
 B != find . -name »*.c
-C = find . -name *.c
+C = find . -name »*.c
 ifdef X
 \tD := \${shell find . -name »*.c}
 endif

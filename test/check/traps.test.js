@@ -28,7 +28,7 @@ const TRAPS = {
     ["find . -name '*.keep' -o -empty -delete"],
   ],
   "one-sided-test": [
-    ["find . -type f -name a -o -name b", r`find . -type f \( -name a -o -name b \)`],
+    ["find . -type f -name a -o -name 'b*'", r`find . -type f \( -name a -o -name 'b*' \)`],
     ["find . -name a -o -name b -size +1", r`find . \( -name a -o -name b \) -size +1`],
     [
       "find . -name a -o -name b ! -path './x/*'",
@@ -86,14 +86,14 @@ const TRAPS = {
     ["find . -name a | xargs rm -f", "find . -name a -print0 | xargs -0 rm -f"],
     ["find . -print 2>/dev/null | xargs ls", "find . -print0 2>/dev/null | xargs -0 ls"],
     [
-      "find . -name a -o -name b | xargs -r ls",
-      r`find . \( -name a -o -name b \) -print0 | xargs -0 -r ls`,
+      "find . -name a -o -name 'b*' | xargs -r ls",
+      r`find . \( -name a -o -name 'b*' \) -print0 | xargs -0 -r ls`,
     ],
     ["find . | xargs -0 ls", "find . -print0 | xargs -0 ls"],
     ["find . -print0 | xargs ls", "find . -print0 | xargs -0 ls"],
     [
-      "find . -name a | sort | xargs -r ls",
-      r`find . -name a | sort | tr '\n' '\0' | xargs -0 -r ls`,
+      "find . -type f | sort | xargs -r ls",
+      r`find . -type f | sort | tr '\n' '\0' | xargs -0 -r ls`,
     ],
   ],
   "xargs-empty-input": [
@@ -123,7 +123,19 @@ const TRAPS = {
       "find a -mindepth 1 -maxdepth 1 -type d -mtime +7 -exec rm -rf {} +",
     ],
   ],
-  "split-names": [["for f in $(find a -name '*.old'); do rm $f; done"], ["rm `find a -type f`"]],
+  "split-names": [
+    [
+      "for f in $(find a -name '*.old'); do rm $f; done",
+      `find a -name '*.old' | while IFS= read -r f; do rm "$f"; done`,
+    ],
+    [
+      'for f in $(find a | sort)\ndo\n cp ${f} "b/$f"\ndone',
+      'find a | sort | while IFS= read -r f\ndo\n cp "${f}" "b/$f"\ndone',
+    ],
+    ["for f in $(find a -type f); do n=$f; done"],
+    ["rm -f `find a -type f`", "find a -type f -exec rm -f {} +"],
+    ["rm b $(find a -type f)"],
+  ],
   "hidden-failure": [
     [r`find . -name '*.sh' -exec shellcheck {} \;`, "find . -name '*.sh' -exec shellcheck {} +"],
     [

@@ -14,7 +14,7 @@ export const pathFrom = (folder: string, path: string): string =>
   relative(folder, path).replaceAll(sep, "/");
 
 /** A git work tree. Paths are absolute. */
-class Repository {
+export class Repository {
   readonly root: string;
   #ignored: Set<string> | undefined;
   #generated: Set<string> | undefined;

@@ -4,7 +4,6 @@ import { sep } from "node:path";
 import { hostOf, hostOfNamed, isOfAnotherKind } from "../hosts/index.ts";
 import { mentionsOfFind } from "../unread.ts";
 import { decode, type Decoded } from "./encoding.ts";
-import type { Project } from "./project.ts";
 
 const PASSED_OVER = new Set([".git", ".hg", ".svn", "node_modules"]);
 const HEAD_BYTES = 256;
@@ -18,10 +17,14 @@ export interface Candidate {
   readonly isNamed: boolean;
 }
 
+export interface Sieve {
+  leavesOut(file: string, kind: "named" | "file" | "folder"): boolean;
+}
+
 export type Trouble = (path: Buffer, problem: unknown) => void;
 
 /** The files of a folder, in name order. Links are not followed, so none leads in a loop or outside. */
-function* filesIn(folder: Buffer, project: Project, onTrouble: Trouble): Generator<Candidate> {
+export function* filesIn(folder: Buffer, sieve: Sieve, onTrouble: Trouble): Generator<Candidate> {
   const prefix = folder.toString("latin1").replace(/\/*$/, sep);
   const entries = orElse([], folder, onTrouble, () =>
     readdirSync(folder, { encoding: "latin1", withFileTypes: true }),
@@ -30,10 +33,9 @@ function* filesIn(folder: Buffer, project: Project, onTrouble: Trouble): Generat
     const path = Buffer.from(prefix === `.${sep}` ? entry.name : prefix + entry.name, "latin1");
     const file = path.toString();
     if (entry.isFile()) {
-      if (!isOfAnotherKind(file) && !project.leavesOut(file, "file"))
-        yield { path, isNamed: false };
+      if (!isOfAnotherKind(file) && !sieve.leavesOut(file, "file")) yield { path, isNamed: false };
     } else if (entry.isDirectory() && !PASSED_OVER.has(entry.name)) {
-      if (!project.leavesOut(file, "folder")) yield* filesIn(path, project, onTrouble);
+      if (!sieve.leavesOut(file, "folder")) yield* filesIn(path, sieve, onTrouble);
     }
   }
 }
@@ -50,17 +52,18 @@ function orElse<T>(fallback: T, path: Buffer, onTrouble: Trouble, work: () => T)
 /** Each file once. Throws `FindcError` for a bad settings file. */
 export function candidates(
   operands: readonly string[],
-  project: Project,
+  isChosenByHand: boolean,
+  sieve: Sieve,
   onTrouble: Trouble,
 ): Candidate[] {
   const found = new Map<string, Candidate>();
   for (const operand of operands) {
     const path = Buffer.from(operand);
     const stats = orElse(undefined, path, onTrouble, () => statSync(path));
-    if (!stats || (!stats.isDirectory() && project.leavesOut(operand, "named"))) continue;
+    if (!stats || (!stats.isDirectory() && sieve.leavesOut(operand, "named"))) continue;
     for (const file of stats.isDirectory()
-      ? filesIn(path, project, onTrouble)
-      : [{ path, isNamed: true }]) {
+      ? filesIn(path, sieve, onTrouble)
+      : [{ path, isNamed: isChosenByHand }]) {
       const key = file.path.toString("latin1").replace(/^\.\//, "");
       if (!found.has(key)) found.set(key, file);
     }

@@ -108,6 +108,7 @@ function plainVariables(operands: string): string[] {
 
 export const dockerfile: Host = {
   hasComments: true,
+  isBuildFile: true,
   snippets(text) {
     const snippets: Snippet[] = [];
     const stages = new Stages(text);

@@ -18,8 +18,12 @@ export interface Snippet {
   /** What the shell is started with. */
   readonly options?: readonly ShellOption[];
   readonly isZsh?: boolean;
-  /** It need not be whole: an alias gets more words, and an example may leave some out. */
+  /** It need not be whole, as an example need not. */
   readonly isFragment?: boolean;
+  /** Whoever uses it adds words at its end, as with an alias. */
+  readonly getsMoreWords?: boolean;
+  /** A relative path leads to the project's own files. */
+  readonly isBuildStep?: boolean;
   /** Why the shell will not get the script as it was meant. The span is into the file. */
   readonly defect?: { readonly message: string; readonly span: Span };
 }
@@ -32,6 +36,8 @@ export interface Host {
   snippets(text: string, file: string, isWanted: Filter): Snippet[];
   /** False where a silencing comment can only stand inside a script. */
   readonly hasComments: boolean;
+  /** Its scripts start in the project's own folder. */
+  readonly isBuildFile?: boolean;
 }
 
 export class Unparsable extends Error {

@@ -7,6 +7,7 @@ import { makefile } from "./make.ts";
 import { markdown } from "./markdown.ts";
 import { packageJson } from "./package-json.ts";
 import { shellScript } from "./shell.ts";
+import { rpmSpec } from "./spec.ts";
 import { yaml } from "./yaml.ts";
 
 const OTHER_EXTENSIONS = new Set(
@@ -27,6 +28,7 @@ const HOSTS_BY_NAME: readonly (readonly [RegExp, Host])[] = [
   [/^\.(?:envrc|aliases|functions|xinitrc|xprofile)$|^(?:PKG|APK)BUILD$/, shellScript],
   [/^(?:GNU|BSD)?makefile(?:\.|$)|\.(?:mk|mak|make|makefile)$/i, makefile],
   [/^(?:docker|container)file(?:[._-]|$)|\.(?:docker|container)file$/i, dockerfile],
+  [/\.spec(?:\.in)?$/, rpmSpec],
   [/^\.?justfile$|\.just(?:file)?$/i, justfile],
   [/^crontab(?:[._-]|$)|\.(?:cron|crontab|cron\.d)$/i, crontab],
 ];
@@ -37,8 +39,7 @@ const SAYS_SHELL =
 /** A function, or the end of a compound command, as no other language writes them. */
 const LOOKS_LIKE_SHELL = /^(?:function\s+)?[\w:.-]+\s*\(\)\s*\{?$|^\s*(?:fi|esac|done)$/m;
 /** Files that hold shell among text of their own, with their own quoting. */
-const EMBEDS_SHELL =
-  /\.(?:spec|nix|tf|groovy|cmake|j2|tmpl|tpl|erb|m4|ac|bb\w*)(?:\.in)?$|^Jenkinsfile/;
+const EMBEDS_SHELL = /\.(?:nix|tf|groovy|cmake|j2|tmpl|tpl|erb|m4|ac|bb\w*)(?:\.in)?$|^Jenkinsfile/;
 
 const baseName = (file: string) => file.replace(/^.*[/\\]/s, "");
 

@@ -57,6 +57,7 @@ function scriptsOf(text: string, body: readonly Span[], isScript: boolean): Span
 
 export const justfile: Host = {
   hasComments: true,
+  isBuildFile: true,
   snippets(text) {
     const shell = /^set\s+shell\s*:=\s*\[(.*)\]/m.exec(text)?.[1]?.replace(/["',]/g, " ") ?? "sh";
     const constants = [...text.matchAll(/^(?:export\s+)?([\w-]+)\s*:=\s*(?!""|''|`)\S/gm)];

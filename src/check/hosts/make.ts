@@ -54,6 +54,9 @@ function recipeScript(text: string, spans: readonly Span[], prefix: string): Exc
   return builder;
 }
 
+/** `FINDFILES = find . -type f`, which recipes then use as a command. */
+const holdsFind = (value: string) => /^\s*find\s.*(?<!\S)-[a-z]/s.test(value);
+
 function runsAnotherLanguage(text: string, lines: readonly MakeLine[]): boolean {
   const shells = lines.filter((line) => line.kind === "assignment" && line.name === "SHELL");
   const isOther = (value: string) => !/[$@]/.test(value) && !isShell(interpreterOf(value));
@@ -62,6 +65,7 @@ function runsAnotherLanguage(text: string, lines: readonly MakeLine[]): boolean 
 
 export const makefile: Host = {
   hasComments: true,
+  isBuildFile: true,
   snippets(text, file, isWanted) {
     const lines = makeLines(text);
     if (runsAnotherLanguage(text, lines)) return [];
@@ -76,13 +80,14 @@ export const makefile: Host = {
     }
 
     function read(line: MakeLine): void {
-      const add = (builder: ExcerptBuilder, excerpt: Excerpt) => {
+      const add = (builder: ExcerptBuilder, excerpt: Excerpt, facts: Partial<Snippet> = {}) => {
         const settled = [...builder.marks].filter(([, reference]) => isNeverEmpty(reference));
         snippets.push(
           snippet(excerpt, {
             headings: line.kind === "recipe" ? [line.rule] : [line.lineStart],
             isSystemSpecific: line.isSystemSpecific,
             options,
+            ...facts,
             settled: new Set(settled.map(([mark]) => mark)),
           }),
         );
@@ -98,11 +103,15 @@ export const makefile: Host = {
           doubleDollars(fresh).replaceAll("\n", `\n${line.prefix}`),
         );
         add(builder, isOneShell ? excerpt : withoutLineBreaks(excerpt));
-      } else if (line.kind === "assignment" && line.operator === "!=") {
+      } else if (
+        line.kind === "assignment" &&
+        (line.operator === "!=" || holdsFind(slice(text, line.span)))
+      ) {
         const builder = new ExcerptBuilder(text);
         expand(builder, line.span, "assignment");
         const excerpt = builder.build((fresh) => doubleDollars(fresh).replaceAll("#", "\\#"));
-        add(builder, withoutLineBreaks(excerpt));
+        const isPart = line.operator !== "!=";
+        add(builder, withoutLineBreaks(excerpt), { isFragment: isPart, getsMoreWords: isPart });
       } else if (line.kind === "canned") {
         const builder = recipeScript(text, [line.span], "\t");
         const excerpt = withoutLineBreaks(builder.build(doubleDollars));

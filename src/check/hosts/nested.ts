@@ -1,9 +1,10 @@
-import { type Command, type HereDoc, type Word, type WordPart } from "unbash";
+import { type Command, type HereDoc, parse, type Word, type WordPart } from "unbash";
 import type { Span } from "../../../grammar/ir/index.ts";
 import type { Script } from "../script.ts";
-import { type Edit, replace } from "../text/edits.ts";
+import { type Edit, replace, slice } from "../text/edits.ts";
 import { type Excerpt, ExcerptBuilder, MARK } from "../text/excerpt.ts";
-import { isShell, spanOf, walk } from "../text/syntax.ts";
+import { lineAt } from "../text/lines.ts";
+import { interpreterOf, isShell, spanOf, walk } from "../text/syntax.ts";
 import { optionsIn, type ShellOption } from "./host.ts";
 
 /** A script that another script hands to a shell. */
@@ -16,8 +17,11 @@ export interface NestedScript {
   /** The word that names the shell, or whatever else takes the script. */
   readonly shell: Span;
   readonly options: readonly ShellOption[];
-  /** The same shell runs it, as it does an alias, and so may add to it. */
+  /** The same shell runs it, as it does an alias. */
   readonly sharesShell: boolean;
+  readonly getsMoreWords: boolean;
+  /** The command names the shell. Otherwise the text may be read by other rules. */
+  readonly namesShell: boolean;
   /** It runs in a container or on another machine. */
   readonly isRemote: boolean;
 }
@@ -28,7 +32,7 @@ const PRINTS = /^(?:echo|printf|print|which|type)$/;
 /** `ssh`, `watch`, and functions with names such as `run_in_container`. */
 const RUNS_STRING = /^(?:watch|vagrant|adb)$|(?:^|_)(?:ssh|run|exec|chroot|remote)(?:$|_)/;
 const MAY_NEST =
-  /sh["']?(?:\s+-|\s*<<)|\b(?:alias|eval|trap|su|runuser|flock|script)\s|["'].*\bfind\s|\bssh\s/;
+  /sh["']?(?:\s+-|\s*<<)|\b(?:alias|eval|trap|su|runuser|flock|script)\s|["'].*\bfind\s|\bssh\s|<</;
 
 type Quote = "" | "'" | '"';
 
@@ -104,6 +108,21 @@ function handedToShell(command: Command, words: readonly Word[]): Handed | undef
   return document && { source: document, shell, flags };
 }
 
+/** `cat > run.sh <<END`, or a here-document that starts as a shell script does. */
+function writesScript({ name, args, redirects }: Command, { body }: HereDoc): boolean {
+  const opening = /^\s*(#!.*)/.exec(body.text)?.[1];
+  if (opening) return isShell(interpreterOf(opening));
+  const files = redirects.flatMap((redirect) =>
+    redirect.type !== "HereDoc" && redirect.operator.startsWith(">") ? [redirect.target] : [],
+  );
+  const isScript = (word: { text: string } | undefined) =>
+    /\.(?:ba)?sh["']?$/.test(word?.text ?? "");
+  return (
+    files.some(isScript) ||
+    ([name, args[0]].some((word) => word?.text === "tee") && args.some(isScript))
+  );
+}
+
 /** The string of `eval`, `trap`, `su -c`, `ssh` and the like. */
 function handedAsString(command: Command, all: readonly Word[]): Handed | undefined {
   const [shell, ...args] = all[0]?.value === "sudo" ? all.slice(1) : all;
@@ -117,9 +136,11 @@ function handedAsString(command: Command, all: readonly Word[]): Handed | undefi
       return afterFlag === args[0] ? undefined : afterFlag;
     const document = command.redirects.find((redirect) => redirect.type === "HereDoc");
     if (shell.value === "ssh" && document) return document;
-    return RUNS_STRING.test(shell.value) && /\bfind\s+[-./"'$~]/.test(last?.value ?? "")
-      ? last
-      : undefined;
+    if (document) return writesScript(command, document) ? document : undefined;
+    const text = last?.value ?? "";
+    if (RUNS_STRING.test(shell.value)) return /\bfind\s+[-./"'$~]/.test(text) ? last : undefined;
+    const isRemote = all.slice(0, 3).some((word) => word !== last && REMOTE.test(word.value));
+    return isRemote && !PRINTS.test(shell.value) && /^find\s+[./$]/.test(text) ? last : undefined;
   };
   const source = sourceOf();
   return source && { source, shell };
@@ -138,9 +159,29 @@ function aliasesOf({ name, args }: Command): Handed[] {
   });
 }
 
+/** `${(f)"$(find …)"}`, which bash takes for one name. */
+function* inZshExpansions(script: Script): Iterable<NestedScript> {
+  const { text } = script;
+  for (const { 0: lead, index } of text.matchAll(/(?:\$\{(?:\([^()]*\))?"?)+(?=\$\(find\s)/g)) {
+    const start = index + lead.length;
+    const isRead = script
+      .around({ start, end: start + 1 })
+      .some(({ type, pos }) => type === "CommandExpansion" && pos === start);
+    let length = 0;
+    walk(parse(text.slice(start, lineAt(text, start).end)), ({ type, pos, end }) => {
+      if (type === "CommandExpansion" && pos === 0) length = end;
+    });
+    if (isRead || length === 0 || /^\s*#/.test(slice(text, lineAt(text, start)))) continue;
+    const span = { start: start + 2, end: start + length - 1 };
+    const excerpt = new ExcerptBuilder(text).copy(span.start, span.end).build();
+    const facts = { sharesShell: true, getsMoreWords: false, namesShell: false, isRemote: false };
+    yield { ...facts, excerpt, marks: new Map(), span, shell: span, options: [] };
+  }
+}
+
 /** The scripts that this one hands to a shell. `depth` is 1 for those of a host's own script. */
 export function nestedScripts(script: Script, depth: number): NestedScript[] {
-  const scripts: NestedScript[] = [];
+  const scripts = [...inZshExpansions(script)];
   if (!MAY_NEST.test(script.text)) return scripts;
   walk(script.tree, (node, ancestors) => {
     if (node.type !== "Command") return;
@@ -153,7 +194,10 @@ export function nestedScripts(script: Script, depth: number): NestedScript[] {
       const isInBackticks = ancestors.some(
         (outer) => outer.type === "CommandExpansion" && outer.text.startsWith("`"),
       );
-      const launchers = words.filter(({ pos }) => pos <= shell.pos);
+      const launchers = words.filter(
+        ({ pos }, at) =>
+          pos <= shell.pos || (source.type === "Word" && !flags && at < 3 && pos < source.pos),
+      );
       scripts.push({
         excerpt: isInBackticks ? { ...excerpt, write: () => undefined } : excerpt,
         marks: builder.marks,
@@ -161,6 +205,8 @@ export function nestedScripts(script: Script, depth: number): NestedScript[] {
         shell: spanOf(shell),
         options: optionsIn(flags),
         sharesShell: /^(?:alias|eval|trap)$/.test(shell.value),
+        namesShell: isShell(shell.value),
+        getsMoreWords: shell.value === "alias",
         isRemote: launchers.some(({ value }) => REMOTE.test(value)),
       });
     }

@@ -12,6 +12,7 @@ function validate(text: string): void {
 
 export const packageJson: Host = {
   hasComments: false,
+  isBuildFile: true,
   snippets(text) {
     validate(text);
     const tokens = jsonTokens(text);

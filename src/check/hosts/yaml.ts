@@ -3,9 +3,10 @@ import type { YAMLMap } from "yaml";
 import { asksForSystem } from "../places/conditions.ts";
 import { placeOfStep } from "../places/jobs.ts";
 import { type Data, isData } from "../places/matrix.ts";
-import { type Excerpt, ExcerptBuilder, through, wholeOf } from "../text/excerpt.ts";
+import { type Excerpt, ExcerptBuilder, MARK, through, wholeOf } from "../text/excerpt.ts";
 import { lineAt } from "../text/lines.ts";
 import { interpreterOf, isShell } from "../text/syntax.ts";
+import { mentionsOfFind } from "../unread.ts";
 import { isPlainValue, optionsIn, snippet, Unparsable } from "./host.ts";
 import type { Filter, Host, ShellOption, Snippet } from "./host.ts";
 import { scalarExcerpt } from "./yaml-scalar.ts";
@@ -18,10 +19,13 @@ interface Scope {
   readonly isWindows: boolean;
   readonly isSystemSpecific: boolean;
   readonly isInFlow: boolean;
+  /** The script belongs to a tool that is not known, or to one that runs it elsewhere. */
+  readonly isLoose?: boolean;
   readonly settled: ReadonlySet<string>;
 }
 
 const EXPRESSION = /\$\{\{(?:'[^']*'|[^'])*?\}\}|<< *(?:parameters|pipeline)\.[\w.-]+ *>>/g;
+const TEMPLATE = /\$?\{\{.*?\}\}/gs;
 const ALWAYS_SET =
   /^(?:github\.(?:workspace|action_path)|runner\.(?:temp|tool_cache)|(?:ROOT|TASKFILE|TASK)_DIR)$/;
 const RUNNER_VARIABLES = ["GITHUB_WORKSPACE", "RUNNER_TEMP", "RUNNER_TOOL_CACHE", "CI_PROJECT_DIR"];
@@ -53,6 +57,20 @@ const KINDS: readonly Kind[] = [
     pasted: /\{\{.*?\}\}/gs,
   },
 ];
+
+/** Ansible's `shell`, a container's `sh -c`, and a block of lines of which one starts with find. */
+function holdsShell(key: string, value: unknown, map: YAMLMap): boolean {
+  if (/(?:^|\.)shell$/.test(key)) return !isMap(value);
+  if (isSeq(value)) {
+    const words = ["entrypoint", "command", "args"].map((name) => String(map.get(name)));
+    return /^(?:command|args|entrypoint)$/.test(key) && /sh"[^]*"-\w*c"/.test(words.join());
+  }
+  const isProse = /desc|body|text|message|note|summary|doc|example|help|usage|content|prompt/i.test(
+    key,
+  );
+  const isBlock = isScalar(value) && value.type === "BLOCK_LITERAL";
+  return isBlock && !isProse && /^\s*find\s+[./"$~]/m.test(String(value.value));
+}
 
 const kindOf = (file: string) => KINDS.find((kind) => kind.file.test(file));
 
@@ -126,19 +144,33 @@ function snippetsOf(
     }
     if (isMap(node)) visit(node, scope);
     if (!isScalar(node) || typeof node.value !== "string" || !node.range || !node.type) return;
+    const { isLoose } = scope;
     const runsShell = scope.shell ? isShell(interpreterOf(scope.shell)) : !scope.isWindows;
-    if (!runsShell || !isWanted(node.value)) return;
+    if (!(isLoose ? mentionsOfFind(node.value).length > 0 : runsShell) || !isWanted(node.value))
+      return;
     const { value, type: style, range } = node;
     const span = { start: range[0], end: range[1] };
     const scalar = scalarExcerpt(text, { value, style, span, indent, isInFlow: scope.isInFlow });
-    const [script, settled] = masked(value, kind?.pasted ?? EXPRESSION, scope.settled);
+    const [script, settled] = masked(
+      value,
+      isLoose ? TEMPLATE : (kind?.pasted ?? EXPRESSION),
+      scope.settled,
+    );
+    const place = placeOfStep(scope.maps.map(dataOf));
     snippets.push(
       snippet(through(scalar, script), {
         headings: [...headings, span.start],
         isSystemSpecific: scope.isSystemSpecific,
         settled,
-        place: placeOfStep(scope.maps.map(dataOf)),
+        place,
         options: optionsOf(scope, kind),
+        // Nothing is known of what is pasted in, or of the machine that it is sent to.
+        ...(isLoose && {
+          settled: new Set(script.text.match(MARK)),
+          place: place ?? [],
+          options: [],
+          isFragment: true,
+        }),
       }),
     );
   }
@@ -156,7 +188,10 @@ function snippetsOf(
       const isScript =
         (isScalar(value) && (name === "run" || (name === "command" && parentKey === "run"))) ||
         (!isMap(value) && kind?.keys?.test(name));
-      if (isScript) readScript(value, scope, columnOf(key.range?.[0] ?? 0), [node.range?.[0] ?? 0]);
+      const [indent, heading] = [columnOf(key.range?.[0] ?? 0), node.range?.[0] ?? 0];
+      if (isScript) readScript(value, scope, indent, [heading]);
+      else if (!kind && holdsShell(name, value, node))
+        readScript(value, { ...scope, isLoose: true }, indent, [heading]);
       else if (!DATA_KEYS.has(name) || parentKey === "jobs") visit(value, scope, name);
     }
   }
@@ -174,12 +209,15 @@ function snippetsOf(
 
 export const yaml: Host = {
   hasComments: true,
+  isBuildFile: true,
   snippets(text, file, isWanted) {
     const kind = kindOf(file);
-    if (!/\brun["']?\s*:/.test(text) && !kind?.keys) return [];
+    const hasSteps = /\brun["']?\s*:/.test(text) || kind?.keys;
+    if (!hasSteps && mentionsOfFind(text).length === 0) return [];
     return parseAllDocuments(text, { prettyErrors: false, uniqueKeys: false, merge: true }).flatMap(
       (document) => {
         const [problem] = document.errors;
+        if (problem && !hasSteps) return [];
         if (problem)
           throw new Unparsable(`it is not valid YAML: ${problem.message}`, problem.pos[0]);
         return snippetsOf(text, document, kind, isWanted);

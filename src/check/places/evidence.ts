@@ -1,5 +1,5 @@
 // What a file's path, and the words of a script, show of where it runs.
-import { addedByApk, addedByHomebrew, usesApk } from "./packages.ts";
+import { addedByApk, replacedByGnu, usesApk } from "./packages.ts";
 import { GNU_PACKAGES, type Place, placeOf } from "./place.ts";
 
 const LINUX_FILES: readonly (readonly [RegExp, string])[] = [
@@ -11,6 +11,7 @@ const LINUX_FILES: readonly (readonly [RegExp, string])[] = [
     /(?:^|\/)(?:cron\.(?:d|hourly|daily|weekly|monthly)|init\.d|systemd)\//,
     "only Linux has this folder",
   ],
+  [/(?:^|\/)usr\/(?:s?bin|lib|share)\//, "it is installed where only Linux lets it be"],
   [/(?:^|\/)\.devcontainer\/|docker-entrypoint[^/]*$/, "it runs in a container"],
 ];
 
@@ -50,6 +51,10 @@ const MAC_COMMANDS = commandsLike(
 const NAMES_MAC = /darwin|mac ?os|\bos ?x\b|\bbrew\b|bsd\b/i;
 const NAMES_LINUX = /linux|ubuntu|debian/i;
 
+const withoutComments = (script: string) => script.replace(/^[ \t]*#.*/gm, "");
+
+export const namesMac = (script: string): boolean => NAMES_MAC.test(withoutComments(script));
+
 /** The system that a start path exists on, if only one has it. */
 export function placeOfPath(path: string): Place | undefined {
   const linux = LINUX_PATHS.exec(path);
@@ -60,14 +65,12 @@ export function placeOfPath(path: string): Place | undefined {
 
 /** The system of a script that uses what only one has, and has no word of the other. */
 export function placeOfScript(script: string): Place | undefined {
-  const code = script.replace(/^[ \t]*#.*/gm, "");
+  const code = withoutComments(script);
   const linux = (LINUX_COMMANDS.exec(code) ?? LINUX_PATHS.exec(code))?.[0];
   const mac = (MAC_COMMANDS.exec(code) ?? MAC_PATHS.exec(code))?.[0];
   if (mac || NAMES_MAC.test(code)) {
     if (!mac || linux || NAMES_LINUX.test(code)) return undefined;
-    return [
-      { system: "macos", reason: `the script uses ${mac}`, installed: addedByHomebrew(code) },
-    ];
+    return [{ system: "macos", reason: `the script uses ${mac}`, installed: replacedByGnu(code) }];
   }
   if (usesApk(code) && !LINUX_COMMANDS.test(code)) {
     return [{ system: "alpine", reason: "the script runs apk", installed: addedByApk(code) }];

@@ -2,7 +2,7 @@
 import { asksForSystem } from "./conditions.ts";
 import { systemOfImage, systemOfRunner } from "./images.ts";
 import { type Data, filledIn, holds, isData, listOf, rowsOf, textOf, valueAt } from "./matrix.ts";
-import { addedByApk, addedByHomebrew, usesApk } from "./packages.ts";
+import { addedByApk, replacedByGnu, usesApk } from "./packages.ts";
 import type { Machine, Place } from "./place.ts";
 
 /** The keys that name an image, and a runner, in the common CI services and in Taskfiles. */
@@ -52,7 +52,7 @@ function machinesOf(job: Data, row: Data, scripts: string): Machine[] {
   }
   return runners.flatMap((runner) => {
     const system = systemOfRunner(runner);
-    const installed = system === "macos" ? addedByHomebrew(scripts) : addedByApk(scripts);
+    const installed = system === "macos" ? replacedByGnu(scripts) : addedByApk(scripts);
     return system ? [{ system, reason: `the job runs on ${runner}`, installed }] : [];
   });
 }

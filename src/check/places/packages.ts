@@ -1,4 +1,4 @@
-import { GNU_PACKAGES, type GnuPackage } from "./place.ts";
+import { GNU_PACKAGES, type GnuPackage, packageOf } from "./place.ts";
 
 const APK = /\bapk\s+(?:-\S+\s+)*(add|del)\b((?:\\\n|[^\n;&|])*)/g;
 
@@ -44,7 +44,19 @@ export class ApkWorld {
 
 export const addedByApk = (text: string): Set<GnuPackage> => new ApkWorld(text).run(text);
 
-/** Homebrew's GNU tools replace Apple's only once their `gnubin` folder is on the PATH. */
-export function addedByHomebrew(text: string): Set<GnuPackage> {
-  return new Set(text.includes("gnubin") ? packagesAmong(text.split(/\W+/)) : []);
+const TOOL = "find|xargs|sed|grep|stat|date|readlink|cp|du|head|tail|sort|touch";
+/** `alias sed=gsed`, and `sed() { gsed "$@"; }`. */
+const STAND_IN = new RegExp(
+  String.raw`\b(${TOOL})(?:(?<=alias \w+)=["']?|\s*\(\)\s*\{[^}]{0,200}?\b)g\1\b`,
+  "g",
+);
+
+/**
+ * The GNU tools that a script puts in place of a Mac's own: by an alias or a function, or with
+ * Homebrew's `gnubin` folder on the PATH.
+ */
+export function replacedByGnu(text: string): Set<GnuPackage> {
+  const onPath = text.includes("gnubin") ? packagesAmong(text.split(/\W+/)) : [];
+  const named = [...text.matchAll(STAND_IN)].map(([, tool = ""]) => packageOf(tool));
+  return new Set([...onPath, ...named]);
 }

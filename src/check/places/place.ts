@@ -23,9 +23,18 @@ export const DEFAULT_PLACE = placeOf(
   "nothing shows where this runs, so it is checked for gnu and macos",
 );
 
-function packageOf(program: string): GnuPackage {
+export function packageOf(program: string): GnuPackage {
   if (program === "find" || program === "xargs") return "findutils";
   return program === "sed" ? "sed" : program.endsWith("grep") ? "grep" : "coreutils";
+}
+
+/** The same machines, with these GNU packages too. */
+export function withInstalled(place: Place, packages: ReadonlySet<GnuPackage>): Place {
+  if (packages.size === 0) return place;
+  return place.map((machine) => ({
+    ...machine,
+    installed: new Set([...(machine.installed ?? []), ...packages]),
+  }));
 }
 
 /** The system whose `program` the machine has. */

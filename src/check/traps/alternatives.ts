@@ -4,6 +4,7 @@ import { type Edit, insert, replace, slice } from "../text/edits.ts";
 import { argumentOf, chainOf, isAction, isNamed, isOption, isTest } from "./expression.ts";
 import { mayAct, neighbours, parenthesize, primariesOf } from "./expression.ts";
 import { printsImplicitly, shown, ungrouped } from "./expression.ts";
+import { changesFiles } from "./effects.ts";
 import type { Problem } from "../problem.ts";
 
 /** One side of a `-o`: its leading tests, and all from its first action on. */
@@ -148,11 +149,23 @@ function* actionOnEarlierSide(find: PlacedFind, operands: readonly FindNode[]): 
   };
 }
 
+/** `-type f` adds nothing to `-name '*.c'`, since a directory is seldom named so. */
+function isSpare(shared: readonly FindNode[], sides: readonly Side[]): boolean {
+  const isType = (node: FindNode) => isNamed(node, "-type");
+  const isForFiles = shared.every((node) => isNamed(node, "-type") && argumentOf(node) === "f");
+  const tellsType = (node: FindNode) =>
+    isNamed(node, "-name", "-iname") &&
+    (isForFiles ? /^(?:\*\.)?[\w.-]+$/ : /^[\w.-]+$/).test(argumentOf(node) ?? "");
+  const unlimited = sides.filter(({ tests }) => !tests.some(isType));
+  return shared.every(isType) && unlimited.every(({ tests }) => tests.some(tellsType));
+}
+
 function* testOnOneSide(find: PlacedFind, sides: readonly Side[]): Iterable<Problem> {
   if (sides.length < 2) return;
   const { leading, trailing } = sharedTests(sides);
   const [test] = [...leading, ...trailing];
   if (!test) return;
+  if (isSpare([...leading, ...trailing], sides) && !changesFiles(find)) return;
   const [tests, place] = leading.length > 0 ? [leading, "first"] : [trailing, "last"];
   yield {
     rule: "one-sided-test",

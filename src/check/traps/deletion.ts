@@ -4,7 +4,7 @@ import type { FindNode, PlacedFind, Primary, Word } from "../../reader/index.ts"
 import type { Problem } from "../problem.ts";
 import type { Script } from "../script.ts";
 import { insert, replace } from "../text/edits.ts";
-import { lineAt } from "../text/lines.ts";
+import { ignoresErrors } from "./effects.ts";
 import {
   argumentOf,
   hasOpaqueParts,
@@ -26,18 +26,6 @@ const isType = (node: FindNode, letter: string) =>
   isNamed(node, "-type") && argumentOf(node) === letter;
 const asksEmpty = (tests: readonly FindNode[]) => tests.some((test) => isNamed(test, "-empty"));
 const bare = (word: Word) => word.source.replace(/["'{}]|\/+["']?$/g, "");
-
-/** The author expects some deletions to fail. */
-function ignoresErrors(find: PlacedFind): boolean {
-  const rest = find.script.slice(
-    find.commandSpan.end,
-    lineAt(find.script, find.commandSpan.end).end,
-  );
-  return (
-    find.redirections.some(({ descriptor, operator }) => descriptor === 2 || operator === "&>") ||
-    /^\s*\|\|\s*(?:true|:)/.test(rest)
-  );
-}
 
 /** A find just above has removed files from the same place. */
 function followsDeletion(find: PlacedFind): boolean {
@@ -88,6 +76,14 @@ function expectsLoss(start: Word, script: Script): boolean {
   );
 }
 
+/** The script is there to take things away, or has just moved the contents out, or made a file there. */
+function windsUp(start: Word, { text }: Script): boolean {
+  const above = text.slice(0, start.span.start);
+  const isUninstaller = /\bpurge\b|\bun-?install|--remove-source-files/i.test(above);
+  const uses = [...above.replace(/["'{}]/g, "").matchAll(/\b(?:mv|touch)\s+(?:-\S+\s+)*(\S+)/g)];
+  return isUninstaller || uses.some(([, operand]) => operand?.replace(/\/\*$/, "") === bare(start));
+}
+
 export function* deletesStart(find: PlacedFind, { script, systems }: Setting): Iterable<Problem> {
   if (
     hasOpaqueParts(find) ||
@@ -118,6 +114,7 @@ export function* deletesStart(find: PlacedFind, { script, systems }: Setting): I
   if (!start || !last || expectsLoss(start, script)) return;
   // A directory that a script keeps only while it has contents is often meant to go with them.
   if (!isByAge && start.value === undefined && !/^"?\$\{?\w+\}?"?\/?$/.test(start.source)) return;
+  if (!isByAge && windsUp(start, script)) return;
   const takesAll = removal.name !== "-delete" && !asksEmpty(tests);
   const when = takesAll
     ? "with all that is in it, once it is that old"

@@ -1,4 +1,5 @@
 import type { Call, PlacedFind, Word } from "../../reader/index.ts";
+import { lineAt } from "../text/lines.ts";
 
 const DESTRUCTIVE = /^(?:rm|rmdir|unlink|shred|truncate|mv|chmod|chown|chgrp)$/;
 
@@ -14,3 +15,15 @@ export const changesFiles = (find: PlacedFind): boolean =>
   find.primaries.some(
     ({ name, exec }) => name === "-delete" || (name.startsWith("-exec") && destroys(exec?.command)),
   );
+
+/** The author expects find to fail at times. */
+export function ignoresErrors(find: PlacedFind): boolean {
+  const rest = find.script.slice(
+    find.commandSpan.end,
+    lineAt(find.script, find.commandSpan.end).end,
+  );
+  return (
+    find.redirections.some(({ descriptor, operator }) => descriptor === 2 || operator === "&>") ||
+    /^\s*\|\|\s*(?:true|:)/.test(rest)
+  );
+}

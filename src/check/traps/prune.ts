@@ -4,6 +4,7 @@ import { type Edit, insert, replace } from "../text/edits.ts";
 import { argumentOf, chainOf, firstOperand, hasOpaqueParts, isNamed } from "./expression.ts";
 import { isOption, NAME_TESTS, neighbours, parenthesize, primariesOf } from "./expression.ts";
 import { printsImplicitly, removesRecursively, staysOnOneLevel, ungrouped } from "./expression.ts";
+import { ignoresErrors } from "./effects.ts";
 import type { Problem } from "../problem.ts";
 
 const prunes = (node: FindNode) => primariesOf(node).some(({ name }) => name === "-prune");
@@ -91,6 +92,8 @@ export function* rmWithoutPrune(find: PlacedFind): Iterable<Problem> {
   const { primaries, xargs } = find;
   const deletesToo = primaries.some(({ name }) => name === "-delete");
   if (hasOpaqueParts(find) || depthFirst(find) || deletesToo || staysOnOneLevel(find)) return;
+
+  if (ignoresErrors(find)) return;
 
   const feedsRm = removesRecursively(xargs?.command);
   const removals = primaries.filter((node) =>

@@ -1,17 +1,22 @@
 import { accepts, has } from "../../../targets/dialects/index.ts";
 import { escapeForBackticks, optionNamed, readOptions } from "../../reader/index.ts";
-import type { Call, PlacedFind, Stage, Xargs } from "../../reader/index.ts";
+import type { Call, FindNode, PlacedFind, Stage, Xargs } from "../../reader/index.ts";
+import { list } from "../../translate/task.ts";
 import type { Problem } from "../problem.ts";
 import { type Edit, insert, replace } from "../text/edits.ts";
 import { destroys } from "./effects.ts";
 import {
   argumentOf,
-  hasOpaqueParts,
+  chainOf,
+  isNamed,
+  NAME_TESTS,
+  PATH_TESTS,
   isOption,
   passesNamesOn,
   printing,
   terminatorOf,
 } from "./expression.ts";
+import { hasPlainNames, listsOwnFiles } from "./names.ts";
 import type { Setting } from "./trap.ts";
 
 const SHELLCHECK_SPLITS = 2038;
@@ -28,7 +33,7 @@ function printWithNul(find: PlacedFind): Edit[] {
     : printing(find, "-print0");
 }
 
-export function* xargsSplitsNames(find: PlacedFind): Iterable<Problem> {
+export function* xargsSplitsNames(find: PlacedFind, { script }: Setting): Iterable<Problem> {
   const stage = find.pipeline.find((candidate) => !passesNamesOn(candidate));
   const terminator = terminatorOf(find);
   const xargs = stage?.xargs;
@@ -50,6 +55,9 @@ export function* xargsSplitsNames(find: PlacedFind): Iterable<Problem> {
     const message = "find ends names with NUL, which xargs does not expect without -0";
     yield { ...problem, message, edits: [readNul] };
   } else {
+    const isDestructive = destroys(xargs.command);
+    if (hasPlainNames(find, isDestructive) || (!isDestructive && listsOwnFiles(find, script)))
+      return;
     const marks = xargs.placeholder ? "quotes or backslashes" : "spaces, quotes or backslashes";
     yield {
       ...problem,
@@ -60,23 +68,29 @@ export function* xargsSplitsNames(find: PlacedFind): Iterable<Problem> {
   }
 }
 
-/** With no operand it does nothing that matters: `rm -f` succeeds, and `cat` reads an empty input. */
-function toleratesNoOperands({ program = "", words }: Call): boolean {
+const FAILS =
+  /^(?:rm|rmdir|unlink|shred|mv|cp|ln|install|ch(?:mod|own|grp)|touch|truncate|mkdir|stat|file|strip|basename|dirname|readlink|realpath|tar|zip|unzip|kill)$/;
+
+/** What a program does with no operands, if it is known to do harm. `rm -f` and `cat` do none. */
+function harmOfNoOperands(command: Call): string | undefined {
+  const { program = "", words } = command;
   const { options, operands } = readOptions(words.slice(1), { valued: "", permutes: true });
-  if (program === "rm") return operands.length === 0 && !!optionNamed(options, "-f", "--force");
-  if (program.endsWith("grep")) return !optionNamed(options, "-r", "-R", "--recursive");
-  return /^(?:cat|echo|printf|wc|head|tail|awk|sort|cut)$/.test(program);
+  if (program === "rm" && operands.length === 0 && optionNamed(options, "-f", "--force"))
+    return undefined;
+  const recurses = program.endsWith("grep") && optionNamed(options, "-r", "-R", "--recursive");
+  if (recurses || /^(?:ls|du)$/.test(program)) return "takes the current directory";
+  if (/^(?:md5|sha\d*)sum$/.test(program)) return "prints a sum for no file";
+  return FAILS.test(program) || destroys(command) ? "fails" : undefined;
 }
 
 /** With no test but `-type d`, the start path itself is printed. Whole trees are seldom empty. */
 function findsSomething(find: PlacedFind, command: Call): boolean {
-  if (hasOpaqueParts(find) || !find.xargs) return false;
-  const isNegated = find.words.some(({ value }) => value === "!" || value === "-not");
-  return find.primaries.every((node) =>
-    node.name === "-type"
-      ? (argumentOf(node) === "d" || !destroys(command)) && !isNegated
-      : /^-print0?$/.test(node.name) || (isOption(node) && node.name !== "-mindepth"),
-  );
+  const narrows = (node: FindNode): boolean => {
+    if (node.kind === "not") return !isNamed(node.operand, ...NAME_TESTS, ...PATH_TESTS);
+    if (isNamed(node, "-type")) return argumentOf(node) !== "d" && destroys(command);
+    return isOption(node) ? isNamed(node, "-mindepth") : !isNamed(node, "-print", "-print0");
+  };
+  return !find.expression || !chainOf(find.expression).some(narrows);
 }
 
 export function* xargsEmptyInput(find: PlacedFind, setting: Setting): Iterable<Problem> {
@@ -93,15 +107,14 @@ export function* xargsEmptyInput(find: PlacedFind, setting: Setting): Iterable<P
   )
     return;
   const hidesErrors = stage?.redirections.some(({ descriptor }) => descriptor === 2);
-  if (hidesErrors || toleratesNoOperands(xargs.command) || findsSomething(find, xargs.command))
-    return;
+  const harm = harmOfNoOperands(xargs.command);
+  if (!harm || (hidesErrors && harm === "fails") || findsSomething(find, xargs.command)) return;
   const systems = setting.systems.filter((system) => has(system, "xargs runs on empty input"));
   if (systems.length === 0) return;
-  const program = xargs.command.program ?? "the command";
   yield {
     rule: "xargs-empty-input",
     span: xargs.name.span,
-    message: `when nothing is found, xargs still runs ${program} once on ${systems.join(", ")}`,
+    message: `when nothing is found, xargs on ${list(systems)} still runs ${xargs.command.program}, which then ${harm}`,
     edits: setting.systems.every((system) => accepts(system, "xargs", "-r"))
       ? [insert(xargs.name.span.end, " -r")]
       : undefined,

@@ -31,6 +31,7 @@ interface CheckFlags {
   readonly failOn?: string;
   readonly allCommands?: boolean;
   readonly listUnread?: boolean;
+  readonly knownKinds?: boolean;
 }
 
 const findingsIn = (reports: readonly Report[]) => reports.map(({ finding }) => finding);
@@ -59,7 +60,7 @@ function refuseBadCall(operands: readonly string[], flags: CheckFlags): void {
 export default async function checkCommand(operands: string[], flags: CheckFlags): Promise<number> {
   refuseBadCall(operands, flags);
   const { target, from, allCommands, format = "text", unsafeFixes: unsafe } = flags;
-  const project = new Project({ target, from, allCommands }, flags.exclude ?? []);
+  const project = new Project({ target, from, allCommands }, flags.exclude ?? [], operands);
   const reports: Report[] = [];
   const tally = new Tally();
   let status = 0;
@@ -105,6 +106,7 @@ export default async function checkCommand(operands: string[], flags: CheckFlags
   // All the files are listed first, so that a bad settings file stops the run before any is changed.
   const files = candidates(
     operands.filter((operand) => operand !== "-"),
+    !flags.knownKinds,
     project,
     onTrouble,
   );
@@ -124,7 +126,7 @@ export default async function checkCommand(operands: string[], flags: CheckFlags
   const isListed = flags.listUnread ?? false;
   for (const line of isListed ? tally.unread : []) printMessage(printable(line));
   const isForPeople = format === "text" || format === "github";
-  if (tally.files === 0 && status === 0)
+  if (tally.files === 0 && status === 0 && !flags.knownKinds)
     printMessage("findc: no file of a kind that holds commands is left to check");
   else if (
     tally.files > 0 &&

@@ -1,8 +1,8 @@
 // ShellCheck's `disable` directives, which findc honours for the traps that both know.
-import type { Span } from "../../grammar/ir/index.ts";
-import type { Script } from "./script.ts";
-import { slice } from "./text/edits.ts";
-import { lineAt } from "./text/lines.ts";
+import type { Span } from "../../../grammar/ir/index.ts";
+import type { Script } from "../script.ts";
+import { slice } from "../text/edits.ts";
+import { lineAt } from "../text/lines.ts";
 
 /** Whether a list such as `SC2038,SC2040-SC2050` or `all` takes in the rule. */
 export function listWaives(list: string, code: number): boolean {

@@ -1,6 +1,6 @@
-import type { Span } from "../../grammar/ir/index.ts";
-import { slice } from "./text/edits.ts";
-import { lineAt } from "./text/lines.ts";
+import type { Span } from "../../../grammar/ir/index.ts";
+import { slice } from "../text/edits.ts";
+import { lineAt } from "../text/lines.ts";
 
 const COMMENT = /(?:#|<!--)\s*findc-ignore(-file)?(?![\w-])((?:[ \t,]+[a-z]+(?:-[a-z]+)*)*)/g;
 
