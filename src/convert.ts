@@ -8,7 +8,7 @@ import { attempt, reject } from "./reader/meaning/failures.ts";
 import { isRejection, readLeniently } from "./reader/meaning/primary.ts";
 import { idlePrune, readerFor } from "./reader/meaning/reader.ts";
 import { applyEdits } from "./translate/edits.ts";
-import { rewrite, surveyFind } from "./translate/index.ts";
+import { caveatsOf, rewrite, surveyFind } from "./translate/index.ts";
 import { readScript } from "./reader/syntax/script.ts";
 import type { PlacedFind } from "./reader/syntax/types.ts";
 
@@ -74,8 +74,9 @@ export function translate(command: string, options: TranslateOptions = {}): Conv
   for (const [index, system] of [...systems.entries()].reverse()) {
     const find = finds[index];
     if (!find) continue;
-    const result = rewrite(surveyFind(find, system, target));
-    warnings.unshift(...result.warnings);
+    const survey = surveyFind(find, system, target);
+    const result = rewrite(survey);
+    warnings.unshift(...result.warnings, ...caveatsOf(survey));
     code = applyEdits(code, result.edits);
     const changed = result.edits[0]?.span.start ?? Infinity;
     const reaches = ({ span, commandSpan, companions }: PlacedFind): boolean =>

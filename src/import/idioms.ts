@@ -180,7 +180,7 @@ function replacement(use: Use): Expression | undefined {
     ? { kind: "regex", tree: { kind: "text", text: literal }, ignoreCase }
     : found;
   warnOfLinks(use, "replace");
-  return effect({ kind: "replace", needle, replacement: parts, includingBinary: false, span });
+  return effect({ kind: "replace", needle, replacement: parts, includingBinary: true, span });
 }
 
 function replacementOf(text: string): Replacement | undefined {

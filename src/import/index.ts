@@ -5,6 +5,7 @@ import { refuse } from "../reader/meaning/failures.ts";
 import { readerFor } from "../reader/meaning/reader.ts";
 import type { PlacedFind } from "../reader/syntax/types.ts";
 import { spanFrom } from "../reader/syntax/words.ts";
+import { warnOfCorners } from "./caveats.ts";
 import { parameterNamer } from "./parameters.ts";
 import { readSearch } from "./search.ts";
 
@@ -19,6 +20,7 @@ export function importFind(
   };
   const reader = { ...readerFor(find, from), unknown: parameterNamer(find.script, warn), warn };
   const { search, stages } = readSearch(reader);
+  warnOfCorners(reader);
   const query = { comment: [], parameters: [], search, span: find.span };
   const code = printProgram({ definitions: [], queries: [query] });
 

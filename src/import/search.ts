@@ -23,7 +23,7 @@ import {
   type Reader,
 } from "../reader/meaning/reader.ts";
 import { readExpression } from "./expression.ts";
-import { holdsAtStart, readStarts, type Start } from "./starts.ts";
+import { holdsAtStart, readStarts, type QueryStart, type Start } from "./starts.ts";
 import { soleWhen, stepsOf } from "./steps.ts";
 
 const KINDS: readonly FileType[] = ["file", "directory", "link"];
@@ -129,7 +129,7 @@ function deleteImpliesOrder(steps: readonly Step[], { find }: Reader): boolean {
   return find.primaries.some(isDelete) && steps.length === 1 && steps[0]?.kind === "delete";
 }
 
-function followFor(starts: readonly Start[], reader: Reader): Search["follow"] {
+function followFor(starts: readonly QueryStart[], reader: Reader): Search["follow"] {
   const follow = followOf(reader.find);
   if (follow !== "nothing") return follow;
   if (!starts.some(({ mayBeLink }) => mayBeLink)) return "starts";
@@ -140,7 +140,7 @@ function followFor(starts: readonly Start[], reader: Reader): Search["follow"] {
   return "nothing";
 }
 
-function warnOfSlashes(starts: readonly Start[], condition: Expression, reader: Reader): void {
+function warnOfSlashes(starts: readonly QueryStart[], condition: Expression, reader: Reader): void {
   for (const start of starts) {
     if (!start.hadSlash || holdsAtStart(condition, start) === false) continue;
     const message =

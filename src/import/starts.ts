@@ -1,3 +1,4 @@
+import { warning } from "../../grammar/diagnostics.ts";
 import { joinLiterals, literalOf } from "../../grammar/ir/index.ts";
 import type { Expression, PathValue } from "../../grammar/ir/index.ts";
 import { refuse } from "../reader/meaning/failures.ts";
@@ -6,8 +7,8 @@ import { pathOf, type Reader } from "../reader/meaning/reader.ts";
 import type { Piece, Word } from "../reader/syntax/types.ts";
 import { wordOf } from "../reader/syntax/words.ts";
 
+/** What is known of a start path. */
 export interface Start {
-  readonly path: PathValue;
   /** As the query prints it, if it is written out in full. */
   readonly text: string | undefined;
   /** Its last component, if that is written out. */
@@ -15,6 +16,10 @@ export interface Start {
   readonly hadSlash: boolean;
   /** Whether it makes a difference that find follows no start path by default. */
   readonly mayBeLink: boolean;
+}
+
+export interface QueryStart extends Start {
+  readonly path: PathValue;
 }
 
 const MAX_STARTS = 256;
@@ -36,7 +41,7 @@ function expandBraces(word: Word): Word[] {
   return choices.map((pieces) => wordOf(pieces, word.source, word.span));
 }
 
-export function readStarts(reader: Reader): Start[] {
+export function readStarts(reader: Reader): QueryStart[] {
   const { starts, span } = reader.find;
   const here = wordOf([{ kind: "text", text: ".", quoted: false }], ".", span);
   return (starts.length > 0 ? starts.flatMap(expandBraces) : [here]).map((word) => {
@@ -47,6 +52,10 @@ export function readStarts(reader: Reader): Start[] {
         word,
         hint,
       );
+    }
+    if (/^(?:-|[),]$)/.test(word.value ?? "")) {
+      const message = `the query prints ./ in front of ${word.source}`;
+      reader.warn(warning("start-respelled", message, word.span));
     }
     const written = pathOf(word, reader);
     const last = written.text.at(-1);

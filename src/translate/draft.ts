@@ -2,7 +2,7 @@ import type { Diagnostic, Fix } from "../../grammar/diagnostics.ts";
 import { refuseUnknown } from "../reader/meaning/failures.ts";
 import { replacesImplicitPrint } from "../reader/syntax/primaries.ts";
 import { ancestorsOf, nodesOf } from "../reader/syntax/tree.ts";
-import type { FindNode, PlacedCommand, Primary } from "../reader/syntax/types.ts";
+import type { FindNode, PlacedCommand, Primary, Word } from "../reader/syntax/types.ts";
 import { Edits, type Token } from "./edits.ts";
 import type { FindTask, Task } from "./task.ts";
 import { respellOptions } from "./option-words.ts";
@@ -12,6 +12,8 @@ export class Head {
   isChanged = false;
   /** A start path to put in. */
   start: string | undefined;
+  /** New words for start paths. */
+  readonly respelled = new Map<Word, string>();
   /** Leading options to take out, by name. */
   readonly dropped = new Set<string>();
   /** Leading options to put in. */
@@ -44,6 +46,8 @@ export class Draft extends Patch<FindTask> {
   explicitPrint: string | undefined;
   /** Files that new operands append to, and that find itself would have emptied first. */
   readonly emptied = new Set<string>();
+  /** Tests whose new words start a process for each entry. */
+  readonly costly = new Set<FindNode>();
   readonly #handled = new Set<FindNode>();
   readonly #removed = new Set<FindNode>();
   #filter: string | undefined;
@@ -70,16 +74,16 @@ export class Draft extends Patch<FindTask> {
     if (this.parentOf(primary)?.kind === "not") this.edits.parenthesize(primary.span);
   }
 
-  /** Takes a primary out, unless that would leave an operator with no operand. */
-  remove(primary: Primary): boolean {
-    const parent = this.parentOf(primary);
+  /** Takes an operand out, unless that would leave an operator with none. */
+  remove(node: FindNode): boolean {
+    const parent = this.parentOf(node);
     const isRoot = parent === this.task.find.expression;
     const hasCompany =
       parent?.kind === "and" &&
-      (isRoot || parent.operands.some((other) => other !== primary && !this.#removed.has(other)));
+      (isRoot || parent.operands.some((other) => other !== node && !this.#removed.has(other)));
     if (parent && !hasCompany) return false;
-    this.#removed.add(primary);
-    this.edits.remove(primary.span);
+    this.#removed.add(node);
+    this.edits.remove(node.span);
     if (parent?.kind !== "and") return true;
     // An -a goes with the operand after it, or with the first that is left.
     const kept = parent.operands.filter((operand) => !this.#removed.has(operand));
@@ -125,7 +129,7 @@ export class Draft extends Patch<FindTask> {
     const isChanged =
       head.isChanged ||
       head.start ||
-      [head.dropped, head.options, head.primaries].some(({ size }) => size > 0);
+      [head.respelled, head.dropped, head.options, head.primaries].some(({ size }) => size > 0);
     const [name] = words;
     if (!isChanged || !name) return;
     const isDropped = (option: { name: string }): boolean => head.dropped.has(option.name);
@@ -153,7 +157,7 @@ export class Draft extends Patch<FindTask> {
         name,
         ...head.options,
         ...kept,
-        ...paths,
+        ...paths.map((path) => head.respelled.get(path) ?? path),
         ...(head.start ? [head.start] : []),
         ...head.primaries,
       ],

@@ -91,7 +91,7 @@ export class Edits {
 
   /** The span's text as it now stands, free of the escapes that backticks ask for. */
   textOf(span: Span): string {
-    const edits = this.#own().filter((edit) => isInside(edit, span));
+    const edits = this.#merged(this.#edits.filter((edit) => isInside(edit, span)));
     let text = applyEdits(this.#script.slice(span.start, span.end), edits, span.start);
     for (let level = 0; level < this.#backticks; level++) text = text.replace(/\\([\\`$])/g, "$1");
     return text;
@@ -99,7 +99,7 @@ export class Edits {
 
   /** In order, and apart from one another. */
   finish(): Fix[] {
-    let all = this.#own();
+    let all = this.#merged(this.#edits);
     for (const { span, fixes } of this.#adopted.toSorted((a, b) => a.span.start - b.span.start)) {
       const outer = all.find((edit) => holds(edit.span, span));
       if (!outer) all = [...all, ...fixes];
@@ -112,8 +112,8 @@ export class Edits {
     return all.sort((a, b) => a.span.start - b.span.start);
   }
 
-  #own(): Fix[] {
-    const sorted = this.#edits.toSorted((a, b) => a.span.start - b.span.start || a.rank - b.rank);
+  #merged(edits: readonly Edit[]): Fix[] {
+    const sorted = edits.toSorted((a, b) => a.span.start - b.span.start || a.rank - b.rank);
     const runs: Edit[][] = [];
     for (const edit of sorted) {
       const last = runs.at(-1)?.at(-1);

@@ -4,6 +4,7 @@ import { attempt, refuse } from "../reader/meaning/failures.ts";
 import { idlePrune } from "../reader/meaning/reader.ts";
 import type { PlacedCommand, PlacedFind } from "../reader/syntax/types.ts";
 import { runsOnEmpty } from "../reader/tools/xargs.ts";
+import { putCheapTestsFirst } from "./costs.ts";
 import { Draft } from "./draft.ts";
 import type { Problem, Survey } from "./findings.ts";
 import { patchCommand } from "./survey.ts";
@@ -12,6 +13,7 @@ import { surveyCommand } from "./tools/index.ts";
 import { guardPlaceholder } from "./tools/xargs.ts";
 
 export { PORTABILITY_CODES, type Problem } from "./findings.ts";
+export { caveatsOf } from "./caveats.ts";
 export { inferDialect, systemNamed, type Inference } from "./inference.ts";
 export { surveyFind } from "./survey.ts";
 
@@ -34,6 +36,7 @@ export function rewrite(survey: Survey): Rewritten {
   const draft = new Draft(survey);
   for (const mend of new Set(findings.map((finding) => finding.mend))) mend(draft);
   for (const { xargs } of find.pipeline) if (xargs) guardPlaceholder(draft, find.script, xargs);
+  putCheapTestsFirst(draft);
   settleEmptyInput(draft);
   const edits = draft.finish();
   guardReserved(find, edits);

@@ -1,12 +1,16 @@
+import { warning } from "../../grammar/diagnostics.ts";
 import { refuse, refuseUnknown } from "../reader/meaning/failures.ts";
+import { readMode } from "../reader/meaning/modes.ts";
 import { hasSizeUnit, readWhole } from "../reader/meaning/numbers.ts";
 import { readerFor } from "../reader/meaning/reader.ts";
 import { ancestorsOf } from "../reader/syntax/tree.ts";
 import type { Primary, Word } from "../reader/syntax/types.ts";
 import { leadingText, spellPieces, withoutPrefix } from "../reader/syntax/words.ts";
 import type { Draft } from "./draft.ts";
+import { readStartsWithXargs } from "./listed-starts.ts";
 import { keepLastFollow } from "./leading.ts";
 import { dropOption, respell } from "./respell.ts";
+import type { Task } from "./task.ts";
 
 /** Other names for the very same thing. */
 const SYNONYMS: Readonly<Record<string, string>> = {
@@ -24,7 +28,7 @@ const SYNONYMS: Readonly<Record<string, string>> = {
 };
 
 /** Options that change only find's speed or its warnings. */
-const HARMLESS = /^-(?:noleaf|warn|nowarn|(?:no)?ignore_readdir_race)$/;
+const HARMLESS = /^-(?:noleaf|warn|nowarn|noignore_readdir_race)$/;
 
 export function mendPrimary(draft: Draft, primary: Primary): void {
   const { task, edits } = draft;
@@ -38,11 +42,17 @@ export function mendPrimary(draft: Draft, primary: Primary): void {
   if (/^-[ug]id$/.test(name) && argument?.value !== undefined && /^\w+$/.test(argument.value))
     return edits.replace(word.span, name === "-uid" ? "-user" : "-group");
 
+  const sign = name === "-perm" && argument && signFor(task, argument);
+  if (argument && sign) return edits.replace(argument.span, argument.source.replace(/[/+]/, sign));
+
   if (role === "option") {
     dropOption(draft, primary);
     if (name === "-follow") keepLastFollow(draft);
     else if (name === "-files0-from" && argument) readStartsWithXargs(draft, primary, argument);
-    else if (name === "-daystart") {
+    else if (name === "-ignore_readdir_race") {
+      const message = "an entry that vanishes during the search is now an error";
+      draft.warn(warning("vanished-entries", message, primary.span));
+    } else if (name === "-daystart") {
       const later = primaries.slice(primaries.indexOf(primary));
       for (const age of later) if (/(?:time|min)$/.test(age.name)) respell(draft, age);
     } else if (!HARMLESS.test(name))
@@ -58,23 +68,13 @@ export function mendPrimary(draft: Draft, primary: Primary): void {
       if (size.name === name && !hasSizeUnit(size)) respell(draft, size);
 }
 
-const START = "@start@";
-
-/** `-files0-from FILE` becomes one find for each path in the file. */
-function readStartsWithXargs({ task, head, edits }: Draft, primary: Primary, file: Word): void {
-  const { words, primaries } = task.find;
-  const [name, last] = [words[0], words.at(-1)];
-  const isPossible = task.allAccept("xargs", "-0") && task.allAccept("xargs", "-I");
-  if (
-    !isPossible ||
-    !name ||
-    !last ||
-    primaries.some((other) => /^-(?:quit|ok|fprint|fls)/.test(other.name))
-  )
-    refuse("this -files0-from cannot become one find for each start path", primary);
-  edits.before(name.span, `xargs -0 -r -I ${START}`);
-  head.start = START;
-  if (file.value !== "-") edits.after(last.span, `<${file.source}`);
+/** The sign that makes `-perm` ask every target for any of these bits, so that the mode can stay. */
+function signFor(task: Task, { value = "" }: Word): string | undefined {
+  const mode = /^[/+]([0-7]+|(?:[ugoa]+[+=][rwxs]+(?:,|$))+)$/.exec(value)?.[1];
+  const bits = mode && readMode(mode);
+  if (!bits) return undefined;
+  if (Number.isInteger(Math.log2(bits))) return "-";
+  return task.allHave("-perm /") ? "/" : task.allHave("-perm +") ? "+" : undefined;
 }
 
 /** A value may bring its own sign or unit, and then the same words mean something else. */

@@ -1,4 +1,5 @@
-import { FindcError } from "../../grammar/diagnostics.ts";
+import { FindcError, warning } from "../../grammar/diagnostics.ts";
+import { not } from "../../grammar/ir/index.ts";
 import { accepts, has, type SystemName } from "../../targets/dialects/index.ts";
 import { isSameShape } from "../optimizer/equality.ts";
 import { attempt } from "../reader/meaning/failures.ts";
@@ -12,8 +13,8 @@ import {
 import { readerFor, type Reader } from "../reader/meaning/reader.ts";
 import { flavourAt } from "../reader/meaning/tests.ts";
 import { roundingOf } from "../reader/meaning/times.ts";
-import { warning } from "../../grammar/diagnostics.ts";
-import type { Piece, Primary } from "../reader/syntax/types.ts";
+import { ancestorsOf } from "../reader/syntax/tree.ts";
+import type { Piece, PlacedFind, Primary } from "../reader/syntax/types.ts";
 import type { Draft } from "./draft.ts";
 import type { Mend, Survey } from "./findings.ts";
 import { mendPrimary } from "./mend-primary.ts";
@@ -71,7 +72,11 @@ function surveyMeaning(survey: Survey, primary: Primary, mend: Mend): void {
   const differs = (system: SystemName): boolean => {
     const outcome = outcomes.get(system);
     if (outcome instanceof FindcError || intended instanceof FindcError) return false;
-    return !isSameShape(outcome, intended);
+    if (isSameShape(outcome, intended)) return false;
+    // In `-mtime +7 ! -mtime -8`, the second test settles what the first leaves open.
+    const next = isAge(primary) && from !== system && negatedAfter(find, primary);
+    const second = next && attempt(() => not(readPrimary(next, readerOn(system))));
+    return roundingOf(from, primary.name) !== "down" || !isSameShape(second, intended);
   };
   const message = (systems: string): string =>
     `${source} finds other entries on ${systems} than on ${from}: ${differenceIn(primary)}`;
@@ -98,14 +103,21 @@ function surveyMeaning(survey: Survey, primary: Primary, mend: Mend): void {
   });
 }
 
+function negatedAfter({ expression }: PlacedFind, primary: Primary): Primary | undefined {
+  const parent = ancestorsOf(expression, primary).at(-1);
+  if (parent?.kind !== "and") return undefined;
+  const next = parent.operands[parent.operands.indexOf(primary) + 1];
+  return next?.kind === "not" && next.operand.kind === "primary" ? next.operand : undefined;
+}
+
 function differenceIn(primary: Primary): string {
   const { name } = primary;
   if (name === "-size") return "each find has its own units for sizes, and rounds them its own way";
   if (isAge(primary)) return "each find has its own units for ages, and rounds them its own way";
   if (isRegex(primary)) return "each find has its own regex syntax";
-  if (name === "-perm") return "each find has its own spellings for modes";
+  if (name === "-perm") return "each find reads modes in its own way";
   if (/^-newer.t$/.test(name)) return "each find reads its own forms of dates";
-  return "a [ that is never closed matches itself on some, and nothing on others";
+  return "a [ that is never closed, or a final \\, matches itself on some and nothing on others";
 }
 
 const mayHoldAnything = (piece: Piece | undefined): boolean =>

@@ -1,13 +1,24 @@
 import { isSameShape } from "../optimizer/equality.ts";
 import { has } from "../../targets/dialects/index.ts";
+import { plainerPattern } from "../import/patterns.ts";
 import { attempt } from "../reader/meaning/failures.ts";
+import { readLeniently } from "../reader/meaning/primary.ts";
 import { readerFor } from "../reader/meaning/reader.ts";
-import { EXTENDED, GNU_EXTENDED, readRegex, type RegexFlavour } from "../reader/meaning/regexes.ts";
+import {
+  EMACS,
+  EXTENDED,
+  GNU_EXTENDED,
+  readRegex,
+  unanchored,
+  type RegexFlavour,
+} from "../reader/meaning/regexes.ts";
 import { flavourAt } from "../reader/meaning/tests.ts";
-import { FindcError, warning } from "../../grammar/diagnostics.ts";
+import { FindcError, warning, type Diagnostic } from "../../grammar/diagnostics.ts";
 import type { Primary } from "../reader/syntax/types.ts";
+import { spellLike } from "../reader/syntax/words.ts";
 import type { Draft } from "./draft.ts";
 import { dropOption, respell } from "./respell.ts";
+import { sharedRegexes } from "./shared-regex.ts";
 
 export const isRegex = ({ name }: Primary): boolean => name === "-regex" || name === "-iregex";
 
@@ -47,10 +58,29 @@ export function mendRegexes(draft: Draft): void {
     head.options.add("-E");
   else if (target.has("-regextype") && allRead(() => [GNU_EXTENDED]))
     head.primaries.add("-regextype posix-extended");
-  else return regexes.forEach((primary) => respell(draft, primary));
+  else return regexes.forEach((primary) => mendAlone(draft, primary));
 
   for (const { args, span } of regexes) {
     const message = "only GNU find knows escapes such as \\w, and findc cannot see this regex";
     if (args[0]?.value === undefined) draft.warn(warning("unknown-value", message, span));
   }
+}
+
+/** Where the targets share no regex syntax, what their syntaxes have in common is still faster than awk. */
+function mendAlone(draft: Draft, primary: Primary): void {
+  const { task, edits } = draft;
+  const { find, from, target } = task;
+  const [word] = primary.args;
+  const isNative = target.has("-E") || target.has("-regextype") || target.has("-regex basic");
+  if (isNative || word?.value === undefined || !task.allAccept("find", primary.name))
+    return respell(draft, primary);
+  const reader = { ...readerFor(find, from), warn: (found: Diagnostic) => draft.warn(found) };
+  const meaning = readLeniently(primary, reader);
+  const flavour = flavourAt(primary, reader);
+  const tree = unanchored(unanchored(readRegex(word.value, flavour, word), "start"), "end");
+  const isPattern = plainerPattern(meaning, []).kind !== "matches";
+  const shared = isPattern ? undefined : sharedRegexes(tree, flavour === EMACS);
+  if (!shared) return respell(draft, primary);
+  const tests = shared.map((regex) => `${primary.name} ${spellLike(word, regex)}`).join(" -o ");
+  edits.replace(primary.span, shared.length > 1 ? `\\( ${tests} \\)` : tests);
 }

@@ -1,10 +1,13 @@
 import { warning, type Diagnostic } from "../../grammar/diagnostics.ts";
 import { constant, not, or, type Expression } from "../../grammar/ir/index.ts";
+import { combine } from "../import/starts.ts";
 import { readLeniently } from "../reader/meaning/primary.ts";
-import { readerFor } from "../reader/meaning/reader.ts";
+import { hasOption, readerFor } from "../reader/meaning/reader.ts";
+import { roundingOf } from "../reader/meaning/times.ts";
 import { replacesImplicitPrint } from "../reader/syntax/primaries.ts";
 import { readScript } from "../reader/syntax/script.ts";
 import type { FindNode, PlacedFind, Primary } from "../reader/syntax/types.ts";
+import { noteCost } from "./costs.ts";
 import type { Draft } from "./draft.ts";
 import { spell } from "./speller.ts";
 
@@ -36,9 +39,51 @@ export function respellAs(draft: Draft, node: FindNode, expression: Expression):
   const parent = draft.parentOf(node);
   const isNegatedTest = parent?.kind === "not" && node.kind === "primary" && node.role !== "action";
   if (isNegatedTest) return respellAs(draft, parent, not(expression));
-  const text = spell(draft, expression, node);
+  const text = failingOnError(draft, node, spell(draft, expression, node));
   draft.edits.replace(node.span, text);
-  if (readOperands(text)?.primaries.some(replacesImplicitPrint)) draft.explicitPrint ??= "-print";
+  const primaries = readOperands(text)?.primaries ?? [];
+  if (primaries.some(replacesImplicitPrint)) draft.explicitPrint ??= "-print";
+  noteCost(draft, node, text, primaries);
+}
+
+/**
+ * GNU find tests an entry that it may not examine, and each test of its size or age is then false.
+ * New words that come out true, as `! -mtime -8` does for `-mtime +7`, would make the error a match.
+ */
+function failingOnError({ task }: Draft, node: FindNode, text: string): string {
+  if (task.noneHas("entries that cannot be examined are tested")) return text;
+  const operands = readOperands(text)?.expression;
+  if (onError(node) !== false || !operands || !onError(operands)) return text;
+  const [word] = node.kind === "primary" && /^-[acm](?:time|min)$/.test(node.name) ? node.args : [];
+  // No find takes "more than" more strictly than one that rounds down, so the old test can stay.
+  const canStay =
+    node.kind === "primary" &&
+    !!word &&
+    /^\+\d+$/.test(word.value ?? "") &&
+    roundingOf(task.from, node.name) === "down" &&
+    !hasOption(task.find, "-daystart");
+  return `${canStay ? `${node.name} ${word.source}` : "-perm -0"} ${text}`;
+}
+
+const EXAMINES = /^-(?:[acmB](?:time|min)|[acmB]?newer.*|size|perm|links|user|group|[ug]id)$/;
+
+/** What the operands come to for an entry that cannot be examined, if that can be told. */
+function onError(node: FindNode): boolean | undefined {
+  switch (node.kind) {
+    case "primary":
+      return EXAMINES.test(node.name) ? false : undefined;
+    case "group":
+      return onError(node.body);
+    case "not": {
+      const inner = onError(node.operand);
+      return inner === undefined ? inner : !inner;
+    }
+    case "and":
+    case "or":
+      return combine(node.kind === "or", node.operands.map(onError));
+    default:
+      return undefined;
+  }
 }
 
 /** Takes out something that is always true where it stands. */

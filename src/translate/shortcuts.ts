@@ -1,5 +1,5 @@
 import { and, junction, not, or } from "../../grammar/ir/index.ts";
-import type { Amount, Expression, NodeOf } from "../../grammar/ir/index.ts";
+import type { Amount, Expression, NodeOf, Span } from "../../grammar/ir/index.ts";
 import type { Dialect } from "../../targets/dialects/index.ts";
 
 const MINUTE = 60;
@@ -22,6 +22,8 @@ export function withShortcuts(expression: Expression, target: Dialect): Expressi
         expression.kind,
         expression.operands.map((operand) => withShortcuts(operand, target)),
       );
+    case "broken":
+      return surelyBroken(expression.span);
     case "ownedBy":
       if (expression.principal.kind !== "unlisted" || target.has("-nouser")) return expression;
       return and(not({ ...expression, principal: { kind: "id", id: 0 } }), expression);
@@ -61,4 +63,17 @@ function byAgeFirst(test: NodeOf<"since">, target: Dialect): Expression {
   const since = (first: number): Expression =>
     within(computed(`$(date +%s) / ${DAY} - ${first}`, DAY));
   return or(since(day + MARGIN), and(since(day - MARGIN), test));
+}
+
+/** `test -e` also fails when the target may not be read, and only the error's text tells which it was. */
+const IS_MISSING =
+  '! [ -e "$1" ] && case $(LC_ALL=C ls "$1/." 2>&1) in *directory) ;; *) false; esac';
+
+function surelyBroken(span: Span): Expression {
+  const path = { kind: "field", name: "path", span } as const;
+  const words = ["sh", "-c", IS_MISSING, "sh", path].map((part) => [part]);
+  return and(
+    { kind: "type", types: ["link"], span },
+    { kind: "succeeds", command: { kind: "words", words }, span },
+  );
 }

@@ -1,36 +1,29 @@
-import { FindcError } from "../../grammar/diagnostics.ts";
+import { warning } from "../../grammar/diagnostics.ts";
 import { and, constant, hasEffects, not, or } from "../../grammar/ir/index.ts";
 import type { Expression, FileType, Search } from "../../grammar/ir/index.ts";
 import { respeller } from "../../targets/shell/index.ts";
-import { outcomesOf, typesIn } from "../../grammar/ir/type-sets.ts";
-import { attempt } from "../reader/meaning/failures.ts";
-import { readLeniently } from "../reader/meaning/primary.ts";
-import {
-  followOf,
-  isChildrenFirst,
-  isDelete,
-  isOneFilesystem,
-  readerFor,
-} from "../reader/meaning/reader.ts";
+import { followOf, isChildrenFirst, isDelete, isOneFilesystem } from "../reader/meaning/reader.ts";
 import { ancestorsOf, nodesOf } from "../reader/syntax/tree.ts";
 import type { FindNode, PlacedFind } from "../reader/syntax/types.ts";
 import type { Draft } from "./draft.ts";
+import { leastDepth, startsAt, startWords, typesAt } from "./guards.ts";
+import { asIdiom } from "./idioms.ts";
 import { withShortcuts } from "./shortcuts.ts";
-import { assertOneStart, specialStarts, startValue } from "./starts.ts";
+import { assertOneStart, specialStarts, startValue } from "./special-starts.ts";
+import type { FindTask } from "./task.ts";
 
 /** find's words, on all the targets, for an expression that will stand where `node` does. */
 export function spell(draft: Draft, meaning: Expression, node: FindNode): string {
   const { task, head } = draft;
   const { find, target } = task;
-  const expression = withShortcuts(meaning, target);
-  const guard = guardAt(draft, node);
-  const types = typesIn(outcomesOf(guard).ifTrue);
-  const speller = respeller(searchOf(find, types), target);
+  const batches = meaning.kind === "effect" && canBatch(find, node);
+  const expression = withShortcuts(asIdiom(meaning, task, node, batches), target);
+  const types = typesAt(task, node);
+  const speller = respeller(searchAt(task, node), target);
   const deletes = node.kind === "primary" && isDelete(node);
-  const special = specialStarts(expression, find, guard);
+  const special = specialStarts(meaning, task, node);
   const isOther = not(or(...special.map(({ isStart }) => isStart)));
   const forStarts = or(...special.map(({ isStart, instead }) => and(isStart, instead)));
-  const batches = expression.kind === "effect" && canBatch(find, node);
   const lastAction = (): { text: string } => {
     if (!deletes || !noticesDeletion(find, types))
       return speller.spell(expression, { canBatch: true });
@@ -57,7 +50,12 @@ export function spell(draft: Draft, meaning: Expression, node: FindNode): string
   const options = speller.expressionOptions().join(" ");
   if (options) head.primaries.add(options);
   for (const file of speller.appendedFiles()) draft.emptied.add(file);
-  for (const found of speller.warnings()) draft.warn(found);
+  // The cost of a test is told in find's words, once its place is settled.
+  for (const found of speller.warnings()) if (found.code !== "process-per-entry") draft.warn(found);
+  if (deletes && !batches && text.includes("-exec")) {
+    const message = "a deletion that fails no longer sets find's exit status";
+    draft.warn(warning("exit-status", message, node.span));
+  }
   // -delete brought that order with it.
   const needsOrder =
     types.includes("directory") ||
@@ -88,38 +86,16 @@ function noticesDeletion({ primaries }: PlacedFind, types: readonly FileType[]):
   );
 }
 
-/** What the tests of type and name before the node say of every entry that reaches it. */
-function guardAt({ task }: Draft, node: FindNode): Expression {
-  const { find, from } = task;
-  const testOf = (earlier: FindNode): Expression | undefined => {
-    if (earlier.kind === "not" || earlier.kind === "group") {
-      const inner = testOf(earlier.kind === "not" ? earlier.operand : earlier.body);
-      return inner && earlier.kind === "not" ? not(inner) : inner;
-    }
-    if (earlier.kind === "or") {
-      const options = earlier.operands.map(testOf);
-      return options.every((option) => option !== undefined) ? or(...options) : undefined;
-    }
-    if (earlier.kind !== "primary" || !/^-(?:type|i?name|i?path)$/.test(earlier.name))
-      return undefined;
-    const test = attempt(() => readLeniently(earlier, readerFor(find, from)));
-    return test instanceof FindcError ? undefined : test;
-  };
-  const tests = ancestorsOf(find.expression, node)
-    .flatMap((ancestor) => (ancestor.kind === "and" ? ancestor.operands : []))
-    .filter(({ span }) => span.end <= node.span.start);
-  const isSure = !tests.some(({ kind }) => kind === "opaque");
-  return and(...(isSure ? tests.flatMap((test) => testOf(test) ?? []) : []));
-}
-
-function searchOf(find: PlacedFind, types: readonly FileType[]): Search {
-  const { starts, span } = find;
+/** As much of a search as tells what can reach the node. */
+function searchAt(task: FindTask, node: FindNode): Search {
+  const { find } = task;
+  const { span } = find;
   return {
-    types,
-    starts: starts.length > 0 ? starts.map(startValue) : [{ home: false, text: ["."], span }],
+    types: typesAt(task, node),
+    starts: startWords(find).map(startValue),
     skip: constant(false),
     where: constant(true),
-    depth: { min: 0 },
+    depth: { min: Math.max(leastDepth(find), startsAt(task, node).length > 0 ? 0 : 1) },
     follow: followOf(find),
     oneFilesystem: isOneFilesystem(find),
     childrenFirst: isChildrenFirst(find),

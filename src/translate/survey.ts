@@ -6,6 +6,7 @@ import { Patch } from "./draft.ts";
 import { Survey, type Mend, type Notes } from "./findings.ts";
 import { surveyLeading } from "./leading.ts";
 import { surveyPrimaries } from "./primaries.ts";
+import { surveyStarts } from "./start-paths.ts";
 import { surveyStructure } from "./structure.ts";
 import { surveyCommand, surveyFed, surveyTool } from "./tools/index.ts";
 import { guardPlaceholder, surveyXargs } from "./tools/xargs.ts";
@@ -25,6 +26,7 @@ export function surveyAlone(find: PlacedFind, from: SystemName, target: Dialect)
   surveyPrimaries(survey);
   surveyStructure(survey);
   surveyLeading(survey);
+  surveyStarts(survey);
   return survey;
 }
 

@@ -55,7 +55,7 @@ const IDIOMS = [
   ["find . -type f -print0 | xargs -0r -P 4 gzip", 'files run "gzip {paths}" in parallel 4'],
   [
     "find . -type f | xargs grep -l old | xargs sed -i 's/old/new/g'",
-    'files where contains "old" replace "old" with "new"',
+    'files where contains "old" replace "old" with "new" including binary',
   ],
   [raw`find . -type f -printf '%s\t%p\n'`, raw`files print "{size}\t{path}"`],
   [

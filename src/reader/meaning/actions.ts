@@ -68,6 +68,8 @@ function readFormatted(word: Word, to: { to?: PathValue }, span: Span, reader: R
   const print = (followedType: string): Expression =>
     effect({ ...printTemplate(readPrintf(word, reader, followedType), span), ...to });
   if (!/(?:^|[^%])(?:%%)*%Y/.test(word.source)) return print("");
+  const message = "%Y now prints N where GNU find prints L for a loop of links, or ? for an error";
+  reader.warn(warning("link-loops", message, word.span));
   const cases = [...TYPE_LETTERS]
     .filter(([, type]) => type !== "link")
     .map(([letter, type]) => and({ kind: "leadsTo", types: [type], span }, print(letter)));

@@ -1,4 +1,5 @@
 import { setHas, type Glob, type GlobPart, type Text } from "../../../grammar/ir/index.ts";
+import { has, type SystemName } from "../../../targets/dialects/index.ts";
 import { readBracket } from "./brackets.ts";
 
 const BRACKETS = { negators: "!^", classes: true, escapes: true };
@@ -10,11 +11,8 @@ export function appendPart(parts: GlobPart[], part: GlobPart): void {
   else if (part.kind !== "star" || last?.kind !== "star") parts.push(part);
 }
 
-/**
- * A pattern of `-name` and its kin, or undefined for one that matches nothing.
- * `closesBrackets` is for a find in which an unclosed `[` spoils the pattern.
- */
-export function readGlob(text: Text, closesBrackets: boolean): Glob | undefined {
+/** A pattern of `-name` and its kin, or undefined for one that matches nothing on that system. */
+export function readGlob(text: Text, system: SystemName): Glob | undefined {
   const [only] = text;
   if (only === undefined) return undefined;
   if (text.length === 1 && typeof only !== "string") return [{ kind: "pattern", value: only }];
@@ -32,11 +30,13 @@ export function readGlob(text: Text, closesBrackets: boolean): Glob | undefined 
         if (bracket.set.ranges.length === 0 && !bracket.set.negated) return undefined;
         parts.push(bracket.set.ranges.length > 0 ? bracket.set : { kind: "any" });
         at = bracket.end - 1;
-      } else if (character === "[" && closesBrackets) return undefined;
+      } else if (character === "[" && has(system, "an unclosed [ matches nothing"))
+        return undefined;
       else if (character === "*") appendPart(parts, { kind: "star" });
       else if (character === "?") parts.push({ kind: "any" });
       else {
-        const literal = character === "\\" ? characters[++at] : character;
+        const last = has(system, "a final backslash matches itself") ? character : undefined;
+        const literal = character === "\\" ? (characters[++at] ?? last) : character;
         if (literal === undefined) return undefined;
         appendPart(parts, { kind: "text", text: literal });
       }

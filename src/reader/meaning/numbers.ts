@@ -9,7 +9,7 @@ import type {
 } from "../../../grammar/ir/index.ts";
 import { accepts, has } from "../../../targets/dialects/index.ts";
 import type { Primary, Word } from "../syntax/types.ts";
-import { refuseUnknown, reject } from "./failures.ts";
+import { refuse, refuseUnknown, reject } from "./failures.ts";
 import { textOf, type Reader } from "./reader.ts";
 
 /** A numeric argument of find's: `+5`, `-10k`, `+"$n"c`. */
@@ -23,11 +23,13 @@ export function readCount(word: Word, reader: Reader): Count {
   const text = textOf(word, "number", reader);
   const unknowns = text.filter((part) => typeof part !== "string");
   const shape = text.map((part) => (typeof part === "string" ? part : "\0")).join("");
-  const [, sign, digits, suffix = ""] = /^([-+]?)(\d*\.\d+|\d+|\0)([^.\0]*)$/.exec(shape) ?? [];
+  const [, sign, digits, suffix = ""] = /^([-+]?)\+?(\d*\.\d+|\d+|\0)([^.\0]*)$/.exec(shape) ?? [];
   if (unknowns.length > 0 && (digits !== "\0" || /^\d/.test(suffix)))
     refuseUnknown("is not one plain number", word);
   if (digits === undefined) reject(`${word.source} is not a number`, word);
   if (sign && !has(reader.system, "signed numbers")) reject("a number cannot have a sign", word);
+  if (Number(digits) > Number.MAX_SAFE_INTEGER)
+    refuse(`${word.source} is too large for findc`, word);
   const operator = sign === "+" ? ">" : sign === "-" ? "<" : "=";
   return { operator, value: unknowns[0] ?? Number(digits), suffix };
 }

@@ -66,6 +66,13 @@ export function followOf(find: PlacedFind): "nothing" | "starts" | "links" {
   return last === "-H" ? "starts" : "nothing";
 }
 
+/** The word that makes find follow every link, if one does. */
+export function followingAt(find: PlacedFind): Word | undefined {
+  if (followOf(find) !== "links") return undefined;
+  const isIt = ({ name }: { name: string }): boolean => /^-(?:L|h|follow)$/.test(name);
+  return (find.primaries.find(isIt) ?? find.options.find(isIt))?.word;
+}
+
 export function isDelete({ name }: Primary): boolean {
   return name === "-delete" || name === "-rm";
 }

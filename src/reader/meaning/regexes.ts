@@ -191,7 +191,7 @@ const isAnyRun = (node: RegexNode | undefined): boolean =>
   node?.kind === "repeat" && node.body.kind === "any" && node.min === 0 && node.max === Infinity;
 
 /** Without the anchors that stand at that edge, where a whole match makes them idle. */
-function unanchored(node: RegexNode, edge: "start" | "end"): RegexNode {
+export function unanchored(node: RegexNode, edge: "start" | "end"): RegexNode {
   if (node.kind === edge) return sequence([]);
   if (node.kind === "sequence") {
     const at = edge === "start" ? 0 : node.items.length - 1;

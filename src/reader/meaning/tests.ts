@@ -107,13 +107,16 @@ function readPattern(
     reader.warn(warning("unquoted-pattern", message, word.span));
   }
   const text = textOf(word, "pattern", reader);
-  const glob = readGlob(text, has(reader.system, "an unclosed [ matches nothing"));
+  const glob = readGlob(text, reader.system);
+  const ignoreCase = name.startsWith("-i");
+  if (glob && subject === "name" && word.value === "/")
+    return { kind: "glob", subject: "wholepath", globs: [glob], ignoreCase, span };
   const hasSlash = glob?.some((part) => part.kind === "text" && part.text.includes("/"));
   if (!glob || (subject === "name" && hasSlash)) {
     reader.warn(warning("never-matches", `${name} ${word.source} can never match`, span));
     return constant(false, span);
   }
-  return { kind: "glob", subject, globs: [glob], ignoreCase: name.startsWith("-i"), span };
+  return { kind: "glob", subject, globs: [glob], ignoreCase, span };
 }
 
 export function flavourAt(primary: Primary, reader: Reader): regexes.RegexFlavour {
@@ -188,8 +191,11 @@ function readPermissions(word: Word, span: Span, reader: Reader): Expression {
   }
   const test = (forDirectory: boolean): Expression => {
     const bits = readMode(mode.value ?? "", forDirectory) ?? reject("this is not a mode", word);
-    // With no bits to look for, GNU's /000 matches everything and BSD's +000 nothing.
-    if (bits === 0 && sign) return constant(sign !== "+", span);
+    if (bits === 0 && sign)
+      return constant(
+        !anyBit || (sign === "/" && has(system, "-perm /000 matches everything")),
+        span,
+      );
     return { kind: "mode", match, bits, span };
   };
   if (!mode.value.includes("X") || !has(system, "-perm reads X for directories"))

@@ -1,4 +1,4 @@
-import type { FindNode } from "./types.ts";
+import type { FindNode, Primary } from "./types.ts";
 import { holds } from "./words.ts";
 
 export function childrenOf(node: FindNode): readonly FindNode[] {
@@ -19,6 +19,9 @@ export function childrenOf(node: FindNode): readonly FindNode[] {
 export function nodesOf(node: FindNode | undefined): FindNode[] {
   return node ? [node, ...childrenOf(node).flatMap(nodesOf)] : [];
 }
+
+export const primariesIn = (node: FindNode): Primary[] =>
+  nodesOf(node).filter((inner) => inner.kind === "primary");
 
 /** The nodes that hold `inner`, outermost first. */
 export function ancestorsOf(root: FindNode | undefined, inner: FindNode): FindNode[] {

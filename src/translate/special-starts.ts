@@ -4,11 +4,11 @@ import type { Expression, FieldName, GlobPart, PathValue } from "../../grammar/i
 import { holdsAtStart, type Start } from "../import/starts.ts";
 import { effect } from "../reader/meaning/actions.ts";
 import { refuse } from "../reader/meaning/failures.ts";
-import type { FindNode, Piece, PlacedFind, Word } from "../reader/syntax/types.ts";
+import type { FindNode, Piece, Word } from "../reader/syntax/types.ts";
 import { spellPieces } from "../reader/syntax/words.ts";
 import type { Draft } from "./draft.ts";
-
-const withoutSlashes = (path: string): string => path.replace(/(?<=.)\/+$/s, "");
+import { describeStart, startsAt, withoutSlashes } from "./guards.ts";
+import type { FindTask } from "./task.ts";
 
 /** A start path as the back ends expect one: with no trailing slash. */
 export function startValue({ value, globs, source, pieces, splits, span }: Word): PathValue {
@@ -51,23 +51,17 @@ export interface SpecialStart {
   readonly instead: Expression;
 }
 
-/** `guard` holds for every entry that reaches the expression. */
 export function specialStarts(
   expression: Expression,
-  find: PlacedFind,
-  guard: Expression,
+  task: FindTask,
+  node: FindNode,
 ): SpecialStart[] {
-  const isHidden = find.primaries.some(
-    ({ name, args }) => name === "-mindepth" && /^[1-9]/.test(args[0]?.value ?? ""),
-  );
-  const { span } = find;
-  const paths = find.starts.flatMap(({ value, globs }) => (value && !globs ? [value] : []));
-  return (isHidden ? [] : find.starts.length > 0 ? paths : ["."]).flatMap((text) => {
-    const bare = withoutSlashes(text);
-    const name = bare.slice(bare.lastIndexOf("/") + 1);
-    const path = { home: false, text: [bare], span };
-    const start = { path, text, name, hadSlash: text !== bare, mayBeLink: false };
-    const instead = holdsAtStart(guard, start) === false ? undefined : atStart(expression, start);
+  const { span } = task.find;
+  return startsAt(task, node).flatMap((word) => {
+    const start = describeStart(word);
+    const { text } = start;
+    if (!text) return [];
+    const instead = atStart(expression, { ...start, text });
     const begins = (...rest: GlobPart[]): Expression => {
       const globs = [[{ kind: "text", text } as const, ...rest]];
       return { kind: "glob", subject: "wholepath", globs, ignoreCase: false, span };
