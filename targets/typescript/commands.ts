@@ -22,19 +22,14 @@ function wordsCode(scope: Scope, command: Command, fromParent: boolean): string 
   const codes = words.map((word) =>
     isTemplate(word) ? templateCode(scope, word, { fromParent }) : "...paths",
   );
-  return `words: [${codes.join(", ")}]`;
+  return `[${codes.join(", ")}]`;
 }
 
 export function succeedsCode(scope: Scope, command: Command): string {
-  const invocation = list(
-    "{",
-    [wordsCode(scope, command, false), "ignoreFailure: true"],
-    "}",
-    Infinity,
-  );
+  const words = wordsCode(scope, command, false);
   // A list that is to be carried out must rest on real answers.
-  const runner = scope.mode === "dry-run" ? REHEARSED : scope.use("execute");
-  return scope.wait(`${runner}(search, ${invocation})`);
+  if (scope.mode === "dry-run") return scope.wait(`${REHEARSED}(search, { words: ${words} })`);
+  return scope.wait(scope.call("succeeds", "search", words));
 }
 
 /** The function that starts the command, and the statement that waits for what it left running. */
@@ -54,7 +49,7 @@ export function runCode(scope: Scope, run: NodeOf<"run">): string {
   const { command, fromParent, ignoreFailure } = run;
   const { runner, ending } = runnerOf(scope, run);
   const properties = [
-    wordsCode(scope, command, fromParent),
+    `words: ${wordsCode(scope, command, fromParent)}`,
     ...(ignoreFailure ? ["ignoreFailure: true"] : []),
   ];
   const directory = fromParent ? scope.call("checkedParent", "entry") : undefined;

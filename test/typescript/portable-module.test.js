@@ -204,7 +204,7 @@ test("importing a module does not run it", () => {
 
 test("a module holds only the runtime that it uses, and is the same each time", () => {
   const { code } = compile('files where "*.c"', { target: "js" });
-  for (const unused of ["child_process", "unlinkSync", "strftime", "Automaton"])
+  for (const unused of ["function* execute", "unlinkSync", "strftime", "Automaton"])
     assert.not.match(code, unused);
   assert.equal([...code.matchAll(/from "(?!node:)/g)], []);
   assert.is(compile('files where "*.c"', { target: "js" }).code, code);

@@ -1,8 +1,16 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, readdirSync, readFileSync, watch, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  chmodSync,
+  readdirSync,
+  readFileSync,
+  watch,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { buildSync, transformSync } from "esbuild";
+import { rollup } from "rollup";
 import ts from "typescript";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -17,6 +25,7 @@ import {
   plant,
   read,
   runModule,
+  searchOf,
   unprivileged,
   writeModule,
 } from "./support.js";
@@ -134,6 +143,18 @@ test("a bundle that holds a module does not run its search", () => {
   assert.equal(listTree(root), ["kept"]);
 });
 
+test("nor does a bundle that Rollup made", async () => {
+  const folder = dirname(writeModule("files delete"));
+  const root = plant(["kept"]);
+  const [input, file] = ["application.mjs", "bundle.mjs"].map((name) => join(folder, name));
+  for (const application of APPLICATIONS) {
+    writeFileSync(input, application);
+    const bundle = await rollup({ input, external: /^node:/ });
+    await bundle.write({ file, inlineDynamicImports: true });
+    assert.equal([node([file], { cwd: root }).status, listTree(root)], [0, ["kept"]], application);
+  }
+});
+
 test("a module still runs once its types and comments are stripped", () => {
   const root = plant(["a"]);
   const file = join(plant([]), "rules.mjs");
@@ -195,11 +216,68 @@ test("under children first, a directory that cannot be read is reported and stil
   assert.is(runModule("files in t", root).stdout, "t/shut/f\n");
 });
 
-test("an interrupt while index or check --fix writes leaves no temporary file", async () => {
+/** Runs a query as a user who may not look into `shut`. */
+function shutOut(source) {
+  const root = plant({
+    "shut/kept": "x",
+    "t/kept": "x",
+    "t/good": { link: "../shut/kept" },
+    "t/bad": { link: "absent" },
+  });
+  writeFileSync(join(root, "search.mjs"), compile(source, { target: "js" }).code);
+  for (const path of [dirname(root), root, join(root, "t")]) chmodSync(path, 0o777);
+  for (const path of ["shut", "t/kept"]) chmodSync(join(root, path), 0);
+  const { status, stderr } = node(["search.mjs"], { cwd: root, ...unprivileged });
+  chmodSync(join(root, "shut"), 0o755);
+  return [status, listTree(join(root, "t")).join(" "), stderr];
+}
+
+test("an entry that cannot be tested reaches no step, whichever way the test is put", () => {
+  const denied = (path) => `findc: t/${path}: permission denied\n`;
+  const unseen = "findc: t/kept: cannot look for shut/kept: permission denied\n";
+  for (const [source, left, message] of [
+    ["links in t where broken", "good kept", denied("good")],
+    ["links in t where not leads to file", "good kept", denied("good")],
+    ['files in t where not contains "x"', "bad good kept", denied("kept")],
+    ['files in t skip contains "x"', "bad good kept", denied("kept")],
+    ['files in t where not exists "shut/{name}"', "bad good kept", unseen],
+    [
+      'files in t where not succeeds "/absent"',
+      "bad good kept",
+      "findc: t/kept: cannot run /absent: not found\n",
+    ],
+  ])
+    assert.equal(shutOut(`${source} delete`), [1, left, message], source);
+  assert.equal(shutOut("entries in t where not readable delete"), [0, "", ""]);
+});
+
+test("a link that has gone is not taken for a broken one", () => {
+  const root = plant({ file: "", link: { link: "file" } });
+  const { printed, errors } = attempt('links where succeeds "rm {path}" and broken', root);
+  assert.equal([printed, errors], [[], ["./link: no such file or directory"]]);
+});
+
+test("replace leaves a file that is written to while it is being edited", async () => {
+  const root = plant({ log: "old line\n".repeat(1_000_000) });
+  const watcher = watch(root, () => {
+    watcher.close();
+    appendFileSync(join(root, "log"), "late\n");
+  });
+  const errors = [];
+  const onError = ({ message }) => errors.push(message);
+  await searchOf('files where "log" replace "old" with "new"')({}, { cwd: root, onError });
+  assert.equal(errors, ["./log: it changed while it was being edited; it is left alone"]);
+  assert.equal([listTree(root), read(root, "log").slice(-14)], [["log"], "old line\nlate\n"]);
+});
+
+test("an interrupt while a file is being written leaves no temporary file", async () => {
   const script = `${"# filler\n".repeat(20_000)}find -name x\n`;
   for (const args of [
     ["index", ".", "-o", "db"],
     ["check", "--fix", "a.sh"],
+    ["files", "-o", "db"],
+    ["run", 'files where "a.sh" replace "filler" with "more"'],
+    ["run", 'files where "a.sh" copy to "db2"'],
   ]) {
     const root = plant({ "a.sh": script, db: "" });
     const child = spawn(process.execPath, [cliPath, ...args], { cwd: root, stdio: "ignore" });
@@ -207,7 +285,8 @@ test("an interrupt while index or check --fix writes leaves no temporary file", 
     const watcher = watch(root, () => (wasInterrupted ||= child.kill("SIGINT")));
     await once(child, "exit");
     watcher.close();
-    assert.equal([wasInterrupted, listTree(root)], [true, ["a.sh", "db"]]);
+    const left = listTree(root).filter((name) => name !== "db2");
+    assert.equal([wasInterrupted, left], [true, ["a.sh", "db"]], args.join(" "));
   }
 });
 

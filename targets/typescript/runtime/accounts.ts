@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
+import { codeOf, systemError } from "./search.ts";
 
 export type Role = "owner" | "group";
 
@@ -12,8 +13,13 @@ export const knownAccounts = new Map<string, Account | undefined>();
 
 /** Asks the system, so that directory services count too. */
 export function lookUpAccount(role: Role, key: string | number): Account | undefined {
-  const ask = (program: string, ...words: string[]) =>
-    spawnSync(`/usr/bin/${program}`, [...words, String(key)], { encoding: "utf8" }).stdout ?? "";
+  const ask = (program: string, ...words: string[]) => {
+    const { error, signal, stdout } = spawnSync(`/usr/bin/${program}`, [...words, String(key)]);
+    // A system without the program has only the accounts in /etc.
+    if (signal || (error && codeOf(error) !== "ENOENT"))
+      throw systemError("EIO", `cannot look up the ${role} ${key}: ${program} failed`);
+    return stdout?.toString() ?? "";
+  };
   const [kind, table, field] =
     role === "owner" ? ["user", "passwd", "uid"] : ["group", "group", "gid"];
   const [, name, id] =

@@ -5,7 +5,9 @@ export function hasRawBytes(text: string): boolean {
   return /[\udc80-\udcff]/u.test(text);
 }
 
-export function decode(bytes: Buffer): string {
+export function decode(given: Uint8Array): string {
+  // Deno gives a plain array where Node gives a Buffer.
+  const bytes = Buffer.isBuffer(given) ? given : Buffer.from(given);
   if (isUtf8(bytes)) return bytes.toString();
   return bytes.toString("latin1").replace(/[\xc2-\xf4][\x80-\xbf]{1,3}|[\x80-\xff]/g, (run) => {
     const size = run < "\xe0" ? 2 : run < "\xf0" ? 3 : 4;

@@ -5,7 +5,7 @@ import { decode, encode, hasRawBytes } from "./bytes.ts";
 import { CUT_SHORT, warn } from "./command-line.ts";
 import { fromCwd } from "./paths.ts";
 import { quoted } from "./quoting.ts";
-import { codeOf, type Search, type Task } from "./search.ts";
+import { codeOf, systemError, type Search, type Task } from "./search.ts";
 
 export interface Invocation {
   readonly words: readonly string[];
@@ -133,6 +133,11 @@ export function launch(search: Search, invocation: Invocation): Job {
   return job;
 }
 
+export function notStarted([program]: readonly string[], error: Error): string {
+  const reason = codeOf(error) === "ENOENT" ? "not found" : codeOf(error) || error.message;
+  return `cannot run ${program}: ${reason}`;
+}
+
 /** Whether the job went well. If it did not, and that matters, it is reported. */
 export function judge(search: Search, { outcome }: Job, invocation: Invocation): boolean {
   const { words, ignoreFailure } = invocation;
@@ -140,8 +145,7 @@ export function judge(search: Search, { outcome }: Job, invocation: Invocation):
     if (search.mustFinish && !search.stopped) search.report(new Error(CUT_SHORT));
     search.stopped = true;
   } else if (outcome instanceof Error) {
-    const reason = codeOf(outcome) === "ENOENT" ? "not found" : codeOf(outcome) || outcome.message;
-    const message = `cannot run ${words[0]}: ${reason}`;
+    const message = notStarted(words, outcome);
     if (ignoreFailure) warn(search, message);
     else search.report(new Error(message, { cause: outcome }));
   } else if (outcome !== 0 && !ignoreFailure) {
@@ -160,6 +164,16 @@ export function* execute(search: Search, invocation: Invocation): Task<boolean> 
   const job = launch(search, invocation);
   while (job.outcome === undefined) yield job.news;
   return judge(search, job, invocation);
+}
+
+/** A test's answer. A command that cannot start gives none, so that `not succeeds` does not hold. */
+export function* succeeds(search: Search, words: readonly string[]): Task<boolean> {
+  const job = launch(search, { words });
+  while (job.outcome === undefined) yield job.news;
+  search.signal?.throwIfAborted();
+  if (job.outcome instanceof Error)
+    throw systemError(String(codeOf(job.outcome) || "EINVAL"), notStarted(words, job.outcome));
+  return judge(search, job, { words, ignoreFailure: true });
 }
 
 /** Runs up to `size` commands at a time. */

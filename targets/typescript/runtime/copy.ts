@@ -3,6 +3,7 @@ import {
   fsyncSync,
   futimesSync,
   lchownSync,
+  linkSync,
   lstatSync,
   lutimesSync,
   openSync,
@@ -34,7 +35,7 @@ export function timesOf({ atimeNs, mtimeNs }: BigIntStats): [string, string] {
 }
 
 export function copyLink(entry: Entry, path: string, stats: BigIntStats): void {
-  symlinkSync(readlinkSync(at(entry), "buffer"), near(entry, path));
+  symlinkSync(readlinkSync(at(entry), { encoding: "buffer" }), near(entry, path));
   lutimesSync(near(entry, path), ...timesOf(stats));
   try {
     lchownSync(near(entry, path), Number(stats.uid), Number(stats.gid));
@@ -64,17 +65,27 @@ export function* duplicate(entry: Entry, path: string, mustLast = false): Task<B
   return stats;
 }
 
+/** Unlike a rename, a hard link cannot replace a file that has just come. Not all can have one. */
+export function linkAs(entry: Entry, draft: string, path: string): boolean {
+  try {
+    if (entry.type !== "f" || entry.followed) return false;
+    linkSync(near(entry, draft), near(entry, path));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Has `fill` make a draft beside the path, which takes that name only once it is whole. */
 export function* publish(entry: Entry, path: string, fill: (draft: string) => Task<unknown>): Task {
   const draft = draftBeside(path);
-  let isPublished = false;
   try {
     yield* fill(draft);
+    if (linkAs(entry, draft, path)) return;
     if (occupant(entry, path)) throw occupied();
     renameSync(near(entry, draft), near(entry, path));
-    isPublished = true;
   } finally {
-    if (!isPublished) discard(entry, draft);
+    discard(entry, draft);
   }
 }
 

@@ -3,7 +3,7 @@ import { basename, dirname } from "node:path";
 import { near } from "./anchors.ts";
 import { decode } from "./bytes.ts";
 import { at } from "./entry.ts";
-import { codeOf, systemError, trouble, type Entry } from "./search.ts";
+import { codeOf, leadsNowhere, systemError, trouble, type Entry } from "./search.ts";
 
 export type Placing = "move" | "copy" | "rename";
 
@@ -38,7 +38,10 @@ export function isItself(entry: Entry, path: string): boolean {
   if (!here || !isOneFile(here, there)) return false;
   // Where case does not count, a name that is not listed is another spelling of one that is.
   const name = basename(path);
-  return name === entry.name || !readdirSync(folderOf(path), "buffer").map(decode).includes(name);
+  return (
+    name === entry.name ||
+    !readdirSync(folderOf(path), { encoding: "buffer" }).map(decode).includes(name)
+  );
 }
 
 export function isInside(directory: Entry, path: string): boolean {
@@ -103,11 +106,13 @@ export function isName(entry: Entry, name: string): boolean {
   return notPlaced(entry, "rename", name, systemError("EINVAL", reason));
 }
 
-/** As `test -e` does, it takes a path that may not be looked at for a missing one. */
+/** Throws for a path that may not be looked at, so that `not exists` does not hold by an error. */
 export function exists(entry: Entry, path: string): boolean {
   try {
     return occupant(entry, path) !== undefined;
-  } catch {
-    return false;
+  } catch (error) {
+    if (leadsNowhere(error)) return false;
+    const { message } = trouble(path, error);
+    throw systemError(String(codeOf(error)), `cannot look for ${message}`);
   }
 }

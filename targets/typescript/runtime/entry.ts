@@ -10,7 +10,7 @@ import {
 import { basename } from "node:path";
 import { decode } from "./bytes.ts";
 import { native } from "./paths.ts";
-import { codeOf, trouble, type Entry, type Search } from "./search.ts";
+import { leadsNowhere, trouble, type Entry, type Search } from "./search.ts";
 
 export function typeOf(thing: Pick<Dirent, Extract<keyof Stats, `is${string}`>>): string {
   if (thing.isFile()) return "f";
@@ -94,8 +94,10 @@ export function destination(link: Entry): Stats | undefined {
   try {
     return statSync(at(link));
   } catch (error) {
-    if (/^(ENOENT|ENOTDIR|ELOOP|ENAMETOOLONG)$/.test(String(codeOf(error)))) return undefined;
-    throw error;
+    if (!leadsNowhere(error)) throw error;
+    // The fault may lie on the way to the link, which says nothing of where it leads.
+    lstatSync(at(link));
+    return undefined;
   }
 }
 
@@ -108,7 +110,7 @@ export const linkTexts = new WeakMap<Entry, string>();
 
 export function linkText(entry: Entry): string {
   if (entry.type !== "l") return "";
-  const text = linkTexts.get(entry) ?? decode(readlinkSync(at(entry), "buffer"));
+  const text = linkTexts.get(entry) ?? decode(readlinkSync(at(entry), { encoding: "buffer" }));
   linkTexts.set(entry, text);
   return text;
 }

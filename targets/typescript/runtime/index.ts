@@ -3,7 +3,7 @@
 export { account, accountId, accountName } from "./accounts.ts";
 export { checkedParent, holdDirectories } from "./anchors.ts";
 export { Automaton } from "./automaton.ts";
-export { batch, execute, pool } from "./commands.ts";
+export { batch, execute, pool, succeeds } from "./commands.ts";
 export { confirming } from "./confirm.ts";
 export { anyCase, contains, containsMatch, exactly, isBinary, printLines } from "./contents.ts";
 export { copy } from "./copy.ts";
@@ -45,7 +45,7 @@ export {
 export { bytewise, ranking } from "./ranking.ts";
 export { remove, removeTree, type Bounds } from "./remove.ts";
 export { rewrite, verbatim } from "./replace.ts";
-export { stop, untilStopped, type Entry, type Query } from "./search.ts";
+export { stop, untilStopped, type Entry, type Query, type Search, type Task } from "./search.ts";
 export { defaultDatabases } from "./system-locate.ts";
 export { tallyChanges } from "./tally.ts";
 export { shown } from "./terminal.ts";

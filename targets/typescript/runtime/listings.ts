@@ -1,23 +1,25 @@
 import { Buffer } from "node:buffer";
 import { opendirSync, readdirSync } from "node:fs";
 import { decode } from "./bytes.ts";
-import { childEntry, inside, stat, typeOf } from "./entry.ts";
-import type { Entry, Task } from "./search.ts";
+import { childEntry, failed, inside, stat, typeOf } from "./entry.ts";
+import { losesBytes, unnameable } from "./paths.ts";
+import { unpaused, type Entry, type Task } from "./search.ts";
 
 export type NameTest = (entry: Pick<Entry, "name">) => boolean;
 
+/** Whether the name may not be UTF-8, and may then have lost its bytes on the way. */
+export function isGarbled(name: string): boolean {
+  return name.includes("\ufffd");
+}
+
 /** The entries in a directory, the first one last. A file whose name is unwanted may be left out. */
 export function readDirectory(directory: Entry, named?: NameTest): Entry[] {
-  const path = inside(directory);
-  const listed = readdirSync(path, { withFileTypes: true });
+  const listed = readdirSync(inside(directory), { withFileTypes: true });
   const entries: Entry[] = [];
   directory.search.stride -= 16 + (listed.length >> 1);
   for (let each = listed.pop(); each; each = listed.pop()) {
-    if (each.name.includes("\ufffd")) {
-      // The name may not be UTF-8, and then it lost its bytes on the way.
-      const exact = readdirSync(path, { withFileTypes: true, encoding: "buffer" }).reverse();
-      return exact.map((raw) => childEntry(directory, decode(raw.name), typeOf(raw)));
-    }
+    if (isGarbled(each.name))
+      return unpaused(readPages(directory)).flatMap((page) => unpack(directory, page));
     if (named && !named(each) && each.isFile()) continue;
     entries.push(childEntry(directory, each.name, typeOf(each)));
   }
@@ -36,13 +38,19 @@ export function isVast(directory: Entry): boolean {
 
 /** A directory's entries, packed to take little memory: each a type letter and a name, with `/` between. */
 export function* readPages(directory: Entry): Task<string[]> {
-  const reader = opendirSync(inside(directory), { encoding: "latin1", bufferSize: 128 });
+  const isLossy = losesBytes();
+  const encoding = isLossy ? "utf8" : "latin1";
+  const reader = opendirSync(inside(directory), { encoding, bufferSize: 128 });
   const pages: string[] = [];
   try {
     for (let page: string[] = []; ;) {
       const each = reader.readSync();
+      if (each && isLossy && isGarbled(each.name)) {
+        failed(childEntry(directory, each.name, ""), unnameable());
+        continue;
+      }
       if (each && page.push(typeOf(each) + each.name) < 1024) continue;
-      if (page.length > 0) pages.push(decode(Buffer.from(page.join("/"), "latin1")));
+      if (page.length > 0) pages.push(decode(Buffer.from(page.join("/"), encoding)));
       if (!each) return pages;
       page = [];
       yield;

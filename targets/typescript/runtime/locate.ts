@@ -31,10 +31,9 @@ export function* locate(
 
 /** The absolute path, with no link in it. */
 export function realPath(path: string | Buffer): string {
-  return decode(vital(String(path), () => realpathSync.native(path, "buffer"))).replaceAll(
-    sep,
-    "/",
-  );
+  return decode(
+    vital(String(path), () => realpathSync.native(path, { encoding: "buffer" })),
+  ).replaceAll(sep, "/");
 }
 
 export function realStart(start: Entry): string {

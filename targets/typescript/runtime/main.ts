@@ -1,4 +1,4 @@
-import { readFileSync, realpathSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { decode } from "./bytes.ts";
 import { command, complain } from "./command-line.ts";
@@ -21,14 +21,17 @@ export function isUnbundled(code: string): boolean {
 
 /** Whether node was started on this very module, perhaps through a link or on standard input. */
 export function isMain(url: string): boolean {
+  const start = process.argv[1] ?? "-";
+  let file: string;
   try {
-    const file = fileURLToPath(url);
+    file = fileURLToPath(url);
     if (/\[eval\d*\]$/.test(file)) return "_eval" in process && isUnbundled(String(process._eval));
-    const isStart = realpathSync(file) === realpathSync(process.argv[1] ?? "-");
-    return isStart && isUnbundled(readFileSync(file, "utf8"));
+    if (file !== start && realpathSync(file) !== realpathSync(start)) return false;
   } catch {
     return false;
   }
+  // A runtime that forbids reading must say so: silence would pass for a search that found nothing.
+  return existsSync(file) && isUnbundled(readFileSync(file, "utf8"));
 }
 
 /** Node loses the bytes of arguments and variables that are not UTF-8, but Linux still has them. */

@@ -2,17 +2,28 @@ import { Buffer } from "node:buffer";
 import { closeSync, constants, openSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { encode, hasRawBytes } from "./bytes.ts";
-import type { Search } from "./search.ts";
+import { systemError, type Search } from "./search.ts";
 
 export function fromCwd({ cwd }: Search, path: string): string {
   return cwd === undefined || isAbsolute(path) ? path : `${cwd}/${path}`;
 }
 
+/** Deno turns a byte that is not UTF-8 into U+FFFD, which could be another file's name. */
+export function losesBytes(): boolean {
+  return "deno" in process.versions;
+}
+
+export function unnameable(): Error {
+  return systemError("EILSEQ", "Deno cannot reach a name that is not UTF-8");
+}
+
 /** The path as system calls need it. */
 export function native(search: Search, path: string): string | Buffer {
   const full = fromCwd(search, path);
+  const isRaw = hasRawBytes(full);
+  if (isRaw && losesBytes()) throw unnameable();
   if (full.length > 1300 && process.platform === "linux") return shortened(search, encode(full));
-  return hasRawBytes(full) ? encode(full) : full;
+  return isRaw ? encode(full) : full;
 }
 
 /** Linux takes paths of 4,095 bytes at most, so a longer one goes by way of an open ancestor. */

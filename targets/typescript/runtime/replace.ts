@@ -5,7 +5,7 @@ import { writeAll } from "./command-line.ts";
 import { eachLines } from "./contents.ts";
 import { copyOwnerAndMode, discard, draftBeside } from "./drafts.ts";
 import { at, failed } from "./entry.ts";
-import type { Entry, Task } from "./search.ts";
+import { systemError, type Entry, type Task } from "./search.ts";
 
 /** Edits each line into a new file, which then takes the old one's place: both are always whole. */
 export function* rewrite(entry: Entry, edit: (line: string) => string): Task<boolean> {
@@ -25,6 +25,9 @@ export function* rewrite(entry: Entry, edit: (line: string) => string): Task<boo
     } finally {
       closeSync(descriptor);
     }
+    const now = lstatSync(at(entry));
+    if (now.ino !== stats.ino || now.size !== stats.size || now.mtimeMs !== stats.mtimeMs)
+      throw systemError("ESTALE", "it changed while it was being edited; it is left alone");
     renameSync(near(entry, draft), at(entry));
     drafted = false;
     search.tally?.("replace in", "f", stats.size);

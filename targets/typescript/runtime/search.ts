@@ -103,6 +103,14 @@ export function closeAll(closers: (() => void)[]): void {
   }
 }
 
+/** Does a task that waits for no promise, without its pauses. */
+export function unpaused<Result>(task: Task<Result>): Result {
+  for (;;) {
+    const { done, value } = task.next();
+    if (done) return value;
+  }
+}
+
 /** Gives the event loop a turn. */
 export function rest(): Promise<void> {
   return new Promise((resume) => setImmediate(resume));
@@ -113,17 +121,23 @@ export function codeOf(error: unknown): unknown {
   return error instanceof Error && "syscall" in error && "code" in error && error.code;
 }
 
+/** Whether a failed system call shows that nothing has the path, and not that it cannot tell. */
+export function leadsNowhere(error: unknown): boolean {
+  return /^(ENOENT|ENOTDIR|ELOOP|ENAMETOOLONG)$/.test(String(codeOf(error)));
+}
+
 /** A failed system call, in the user's terms. Any other error is thrown on. */
 export function trouble(path: string, cause: unknown): Error {
   const code = codeOf(cause);
   if (!code) throw cause;
-  const reason = /: [A-Z\d]+: ([^,]+),/.exec(String(cause))?.[1] ?? code;
+  const isOwn = cause instanceof Error && "syscall" in cause && cause.syscall === "findc";
+  const reason = isOwn ? cause.message : (/: [A-Z\d]+: ([^,]+),/.exec(String(cause))?.[1] ?? code);
   return Object.assign(new Error(`${path}: ${reason}`, { cause }), { code, path });
 }
 
 /** Trouble with one entry, in the shape of a failed system call. */
 export function systemError(code: string, reason: string): Error {
-  return Object.assign(new Error(`${code}: ${reason}, findc`), { code, syscall: "findc" });
+  return Object.assign(new Error(reason), { code, syscall: "findc" });
 }
 
 /** Makes a system call that the search cannot go on without. */

@@ -8,7 +8,7 @@ import {
 } from "node:fs";
 import { at, destination, inode, stat, typeOf } from "./entry.ts";
 import { native } from "./paths.ts";
-import { systemError, vital, type Entry, type Search } from "./search.ts";
+import { codeOf, systemError, vital, type Entry, type Search } from "./search.ts";
 
 export function isHidden({ name }: Pick<Entry, "name">): boolean {
   return name.startsWith(".") && name !== "." && name !== "..";
@@ -34,8 +34,10 @@ export function permits(entry: Entry, access: "R_OK" | "W_OK" | "X_OK"): boolean
   try {
     accessSync(at(entry), constants[access]);
     return true;
-  } catch {
-    return false;
+  } catch (error) {
+    const isRefused = /^(EACCES|EPERM|EROFS|ETXTBSY)$/.test(String(codeOf(error)));
+    if (isRefused || (entry.type === "l" && !destination(entry))) return false;
+    throw error;
   }
 }
 

@@ -1,4 +1,5 @@
 import { Buffer } from "node:buffer";
+import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { isMainThread, Worker, workerData } from "node:worker_threads";
 import { encode } from "./bytes.ts";
@@ -25,6 +26,15 @@ export const CELL = {
 
 /** Some entries of one directory, which one thread hands to another. */
 export type Parcel = [start: string, directory: string, page: string];
+
+/** Under `ulimit -v` or `-d`, V8 ends the whole process if it finds no room for a thread. */
+export function isMemoryLimited(): boolean {
+  try {
+    return /^Max (address space|data size) +\d/m.test(readFileSync("/proc/self/limits", "latin1"));
+  } catch {
+    return false;
+  }
+}
 
 /** One thread's part in a search that several share. Each runs the same query. */
 export class Crew {
@@ -82,6 +92,7 @@ export class Crew {
 
   /** Starts the other threads. One that cannot start is never given work, so it is not missed. */
   hire({ script }: Search): void {
+    if (isMemoryLimited()) return;
     for (let count = Math.min(availableParallelism(), 4); count > 1; count--) {
       try {
         const worker = new Worker(script ?? process.argv[1] ?? "", {
