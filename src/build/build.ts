@@ -1,17 +1,16 @@
 // Bundles the library and the command line into dist/.
 import { execFileSync } from "node:child_process";
-
 import { chmodSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build, type BuildOptions, type Plugin } from "esbuild";
-import ts from "typescript";
 import { buildManuals } from "./manuals.ts";
 import { buildPlayground } from "./playground.ts";
 import { generateRuntime } from "./runtime.ts";
+import { buildTypes } from "./types.ts";
 
 process.chdir(fileURLToPath(new URL("../..", import.meta.url)));
 
-const LIBRARIES = ["index", "zx", "prettier"];
+const LIBRARIES = { index: "src/index.ts", zx: "src/zx.ts", prettier: "src/prettier.ts" };
 const RUNTIME = "targets/typescript/runtime/index.ts";
 
 /** Leaves the packages themselves out, but bundles a subpath such as `prettier/doc`. */
@@ -55,7 +54,7 @@ function bundleModules(): Promise<unknown> {
     outdir: "dist",
     chunkNames: "chunks/[hash]",
     entryPoints: [
-      ...LIBRARIES.map((name) => ({ in: `src/${name}.ts`, out: name })),
+      ...Object.entries(LIBRARIES).map(([name, file]) => ({ in: file, out: name })),
       ...commands.map((name) => ({ in: `src/cli/commands/${name}.ts`, out: `commands/${name}` })),
     ],
     // Bundled CommonJS dependencies call `require` for Node's own modules.
@@ -104,17 +103,8 @@ async function bundleCommandLine(): Promise<void> {
   }
 }
 
-function emitTypes(): void {
-  const { config } = ts.readConfigFile("tsconfig.json", ts.sys.readFile);
-  const { options } = ts.parseJsonConfigFileContent(config, ts.sys, ".");
-  const emitting = { noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true };
-  const roots = [...LIBRARIES.map((name) => `src/${name}.ts`), RUNTIME];
-  const program = ts.createProgram(roots, { ...options, ...emitting, outDir: "dist/types" });
-  if (program.emit().emitSkipped) throw new Error("the type declarations were not written");
-}
-
 rmSync("dist", { recursive: true, force: true });
 await generateRuntime();
 await Promise.all([bundleModules(), bundleRuntime(), bundleCommandLine(), buildPlayground()]);
 buildManuals();
-emitTypes();
+await buildTypes({ ...LIBRARIES, runtime: RUNTIME });

@@ -26,6 +26,16 @@ function read(bytes, clues = []) {
   }
 }
 
+test("a database that version 0.1.0 wrote still opens", () => {
+  const released =
+    "\0LOCATE02\0\0/tmp/sample\0\x0b/docs\0\x05/two\nlines\0\xfcsrc\0\x03/a.c\0\x01lib\0\x03/\xc3\xa9.c\0";
+  const below = ["", "/docs", "/docs/two\nlines", "/src", "/src/a.c", "/src/lib", "/src/lib/é.c"];
+  assert.equal(
+    read(Buffer.from(released, "latin1")),
+    below.map((path) => `/tmp/sample${path}`),
+  );
+});
+
 const name = fc.constantFrom(
   "a",
   "ab",

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { projectRoot } from "../support/cli.js";
 import { scratch } from "../support/scratch.js";
@@ -10,7 +10,8 @@ export const tool = (name) => join(projectRoot, "node_modules", ".bin", name);
 export function pack() {
   // npm would build again, under the feet of the other tests, so it packs a copy that has no scripts.
   const copy = scratch();
-  for (const name of ["package.json", "README.md", "LICENSE", "dist", "docs", "grammar"])
+  const { files } = JSON.parse(readFileSync(join(projectRoot, "package.json")));
+  for (const name of ["package.json", "README.md", "LICENSE", ...files])
     cpSync(join(projectRoot, name), join(copy, name), { recursive: true });
   execFileSync("npm", ["pkg", "delete", "scripts"], { cwd: copy });
   const name = execFileSync("npm", ["pack", "--silent"], { cwd: copy, encoding: "utf8" }).trim();
