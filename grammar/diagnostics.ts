@@ -6,6 +6,29 @@ export interface Fix {
   readonly replacement: string;
 }
 
+/** Makes the edits, but for those that overlap an earlier one. */
+export function applyFixes(source: string, fixes: readonly Fix[]): string {
+  let [text, position] = ["", 0];
+  for (const { span, replacement } of fixes.toSorted((a, b) => a.span.start - b.span.start)) {
+    if (span.start < position) continue;
+    text += source.slice(position, span.start) + replacement;
+    position = span.end;
+  }
+  return text + source.slice(position);
+}
+
+/** The one edit, of whole words, that turns a text into another. */
+export function editBetween(before: string, after: string): Fix {
+  const shortest = Math.min(before.length, after.length);
+  let [head, tail] = [0, 0];
+  while (head < shortest && before[head] === after[head]) head++;
+  while (/\S/.test(before.charAt(head - 1))) head--;
+  while (tail < shortest - head && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  while (/\S/.test(before.charAt(before.length - tail))) tail--;
+  const span = { start: head, end: before.length - tail };
+  return { span, replacement: after.slice(head, after.length - tail) };
+}
+
 export interface Diagnostic {
   /** Stable, in kebab case. */
   readonly code: string;
@@ -32,13 +55,20 @@ export class FindcError extends Error {
   override readonly name = "FindcError";
   readonly diagnostics: readonly Diagnostic[];
   readonly exitCode: ExitCode;
+  /** The whole query that was probably meant. It compiles, but is a guess: show it, never run it. */
+  readonly suggestion: string | undefined;
 
-  constructor(diagnostics: readonly Diagnostic[], exitCode: ExitCode = EXIT.badInput) {
+  constructor(
+    diagnostics: readonly Diagnostic[],
+    exitCode: ExitCode = EXIT.badInput,
+    suggestion?: string,
+  ) {
     super(
       diagnostics.map(({ message, hint }) => (hint ? `${message} (${hint})` : message)).join("\n"),
     );
     this.diagnostics = diagnostics;
     this.exitCode = exitCode;
+    this.suggestion = suggestion;
   }
 }
 

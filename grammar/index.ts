@@ -6,6 +6,7 @@ export { parametersOf } from "./parameters.ts";
 export { parse, parseCondition, parseProgram, type ParseResult } from "./parse.ts";
 export { renderDiagnostics, type RenderOptions } from "./render.ts";
 export { VOCABULARY, type VocabularyEntry, type WordCategory } from "./syntax/vocabulary.ts";
+export { spellingsIn } from "./spellings/index.ts";
 export { parseTemplate } from "./tag.ts";
 export { formatSource, type FormatOptions } from "./print/format.ts";
 export { printExpression, printProgram, printQuery, printSearch } from "./print/index.ts";

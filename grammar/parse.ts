@@ -1,9 +1,10 @@
-import { FindcError, type Diagnostic } from "./diagnostics.ts";
+import { EXIT, FindcError, type Diagnostic } from "./diagnostics.ts";
 import type { Expression, Program } from "./ir/index.ts";
 import { LIMITS, LimitError } from "./limits.ts";
 import { lowerCondition } from "./lower/conditions.ts";
 import { Context } from "./lower/context.ts";
 import { lowerProgram } from "./lower/program.ts";
+import { advise } from "./suggest.ts";
 import { isStandIn } from "./syntax/lexer.ts";
 import { parseSyntax, type Parsed, type StartRule } from "./syntax/recovery.ts";
 import type { Syntax } from "./syntax/tree.ts";
@@ -13,6 +14,8 @@ export interface ParseResult {
   readonly program: Program | undefined;
   /** In source order, with at most ten errors. */
   readonly diagnostics: Diagnostic[];
+  /** After an error, the whole source that was probably meant. */
+  readonly suggestion?: string;
 }
 
 const isError = ({ severity }: Diagnostic): boolean => severity === "error";
@@ -23,12 +26,15 @@ function read<Result>(
   holes: ReadonlyMap<number, string>,
   lower: (tree: Syntax, parsed: Parsed, context: Context) => Result,
 ): { result: Result | undefined; diagnostics: Diagnostic[] } {
-  const context = new Context(holes);
+  let context = new Context(holes);
+  let respelled: Parsed["respelled"];
   const found: Diagnostic[] = [];
   let result: Result | undefined;
   try {
     const parsed = parseSyntax(source, rule);
     found.push(...parsed.errors);
+    respelled = parsed.respelled;
+    if (respelled) context = new Context(respelled.movedHoles(holes));
     result = parsed.tree && lower(parsed.tree, parsed, context);
   } catch (problem) {
     if (!(problem instanceof LimitError)) throw problem;
@@ -37,12 +43,15 @@ function read<Result>(
   const isMended = found.length > 0;
   const isReal = ({ span }: Diagnostic): boolean =>
     !isMended || !(isStandIn(span.start) || isStandIn(span.end));
-  const all = [...found.map(withinSource(source)), ...context.diagnostics.filter(isReal)];
+  const all = [
+    ...found.map(withinSource(respelled?.text ?? source)),
+    ...context.diagnostics.filter(isReal),
+  ].map((diagnostic) => respelled?.typedDiagnostic(diagnostic) ?? diagnostic);
   all.sort((a, b) => a.span.start - b.span.start);
   const errors = all.filter(isError).slice(0, LIMITS.errors);
   return errors.length > 0
     ? { result: undefined, diagnostics: errors }
-    : { result, diagnostics: all };
+    : { result: respelled ? respelled.typedTree(result) : result, diagnostics: all };
 }
 
 /** An error next to an earlier repair may point at a stand-in, which has no place of its own. */
@@ -60,18 +69,22 @@ function withinSource(source: string): (diagnostic: Diagnostic) => Diagnostic {
 /** `holes` names the values of a template tag, by their offset in the source. */
 export function parseWithHoles(source: string, holes: ReadonlyMap<number, string>): ParseResult {
   const { result, diagnostics } = read(source, "file", holes, (tree, parsed, context) =>
-    lowerProgram(tree, parsed, source, context),
+    lowerProgram(tree, parsed, parsed.respelled?.text ?? source, context),
   );
   return { program: result, diagnostics };
 }
 
 /** Never throws. */
-export const parse = (source: string): ParseResult => parseWithHoles(source, new Map());
+export function parse(source: string): ParseResult {
+  const attempt = (text: string): ParseResult => parseWithHoles(text, new Map());
+  const result = attempt(source);
+  return result.program ? result : { ...result, ...advise(source, result.diagnostics, attempt) };
+}
 
 /** Throws a FindcError. */
 export function parseProgram(source: string): { program: Program; warnings: Diagnostic[] } {
-  const { program, diagnostics } = parse(source);
-  if (!program) throw new FindcError(diagnostics);
+  const { program, diagnostics, suggestion } = parse(source);
+  if (!program) throw new FindcError(diagnostics, EXIT.badInput, suggestion);
   return { program, warnings: diagnostics };
 }
 

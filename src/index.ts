@@ -9,7 +9,8 @@ export {
   type FixOptions,
   type FixResult,
 } from "./check/index.ts";
-export { compile, type Compiled, compileFormatted, type CompileOptions } from "./compile.ts";
+export type { Compiled, CompileOptions } from "./compile.ts";
+export { compile, compileFormatted } from "./suggest.ts";
 export type { ParameterValues } from "./prepare.ts";
 export {
   find,

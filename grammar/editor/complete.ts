@@ -1,5 +1,14 @@
-import { tokenMatcher, type IToken } from "chevrotain";
+import {
+  tokenMatcher,
+  type IToken,
+  type ISyntacticContentAssistPath,
+  type TokenType,
+} from "chevrotain";
 import { FIELD_NAMES, type Span } from "../ir/index.ts";
+import { continuations, spellings, type Spelling } from "../spellings/index.ts";
+import type { Place } from "../spellings/phrases.ts";
+import { respell } from "../spellings/respelled.ts";
+import { SPELLINGS } from "../spellings/table.ts";
 import { lex } from "../syntax/lexer.ts";
 import { sharedParser } from "../syntax/parser.ts";
 import * as t from "../syntax/tokens.ts";
@@ -36,7 +45,9 @@ export function completionsAt(source: string, offset: number): Completion[] {
     token !== undefined && t.spanOf(token).end === before.length;
   const replacing = (typed: string, offers: readonly Offer[]): Completion[] => {
     const span = { start: before.length - typed.length, end: before.length };
-    const unique = new Map(offers.map((offer) => [offer.label, { ...offer, span }]));
+    const unique = new Map<string, Completion>();
+    for (const offer of offers)
+      unique.set(offer.label, unique.get(offer.label) ?? { ...offer, span });
     return [...unique.values()];
   };
   if (touches(comments.at(-1))) return [];
@@ -52,27 +63,58 @@ export function completionsAt(source: string, offset: number): Completion[] {
   }
   const isTyping = touches(last) && /^(?:\$\w*|[\p{L}_][\p{L}\w-]*)$/u.test(last.image);
   const finished = isTyping ? tokens.slice(0, -1) : tokens;
-  return replacing(isTyping ? last.image : "", allowedAfter(finished, source));
+  const expected = expectedAfter(finished, source);
+  const fits = (index: number, place: Place): boolean =>
+    placesAmong(expectedAfter(finished.slice(0, index), source)).includes(place);
+  const places = placesAmong(expected);
+  const others = [
+    ...continuations(source, finished, fits),
+    ...spellings().filter(({ place, opening }) => opening && places.includes(place)),
+  ];
+  const offers = [...standardOffers(expected, finished, source), ...others.map(spellingOffer)];
+  return replacing(isTyping ? last.image : "", offers);
 }
 
-function allowedAfter(tokens: readonly IToken[], source: string): Offer[] {
-  const prefix = shorten(tokens);
-  if (prefix.length > LONGEST_PREFIX) return [];
+function expectedAfter(typed: readonly IToken[], source: string): ISyntacticContentAssistPath[] {
+  const last = typed.at(-1);
+  const text = source.slice(0, last ? t.spanOf(last).end : 0);
+  const standard = respell(text, { tokens: [...typed], comments: [] }, SPELLINGS)?.text;
+  const prefix = shorten(standard === undefined ? typed : lex(standard).tokens);
+  return prefix.length > LONGEST_PREFIX ? [] : sharedParser().computeContentAssist("file", prefix);
+}
+
+function placesAmong(expected: readonly ISyntacticContentAssistPath[]): Place[] {
+  const has = (type: TokenType): boolean => expected.some((one) => one.nextTokenType === type);
+  const isPastKinds = has(t.keyword("where")) && has(t.Comma) && !has(t.keyword("and"));
+  return [
+    ...(has(t.Kind) ? (["kind", "lead"] as const) : []),
+    ...(has(t.keyword("where")) ? (["clause"] as const) : []),
+    ...(has(t.Flag) || isPastKinds ? (["test"] as const) : []),
+  ];
+}
+
+const spellingOffer = ({ place, opening, example, standard }: Spelling): Offer => ({
+  label: opening,
+  category: place === "lead" ? "modifier" : place,
+  explanation: standard ? `\`${example}\` is \`${standard}\`.` : "Changes nothing.",
+});
+
+function standardOffers(
+  expected: readonly ISyntacticContentAssistPath[],
+  tokens: readonly IToken[],
+  source: string,
+): Offer[] {
   const names = namesIn(tokens);
-  return sharedParser()
-    .computeContentAssist("file", prefix)
-    .flatMap(({ nextTokenType: type, ruleStack }): Offer[] => {
-      if (type === t.Operator) return COMPARISONS;
-      if (type === t.Variable)
-        return ruleStack.at(-1) === "parameter" ? [] : parameters(source, tokens, "$");
-      const words = t.keywordsOf(type).flatMap((word) => {
-        const entry = entryOf(word);
-        return entry
-          ? { label: word, category: entry.category, explanation: entry.explanation }
-          : [];
-      });
-      return type === t.Flag ? [...names, ...words] : words;
+  return expected.flatMap(({ nextTokenType: type, ruleStack }): Offer[] => {
+    if (type === t.Operator) return COMPARISONS;
+    if (type === t.Variable)
+      return ruleStack.at(-1) === "parameter" ? [] : parameters(source, tokens, "$");
+    const words = t.keywordsOf(type).flatMap((word) => {
+      const entry = entryOf(word);
+      return entry ? { label: word, category: entry.category, explanation: entry.explanation } : [];
     });
+    return type === t.Flag ? [...names, ...words] : words;
+  });
 }
 
 /** The `let` names that are in force: not that of a `let` that is still being written. */

@@ -1,5 +1,6 @@
 import { tokenMatcher, type IToken, type TokenType } from "chevrotain";
 import { FIELD_NAMES, type Span } from "../ir/index.ts";
+import { spellingsIn, spellingWords } from "../spellings/index.ts";
 import { lex } from "../syntax/lexer.ts";
 import * as t from "../syntax/tokens.ts";
 import { entryOf, type WordCategory } from "../syntax/vocabulary.ts";
@@ -51,12 +52,17 @@ export function isTemplateAt(tokens: readonly IToken[], index: number): boolean 
 export function tokenize(source: string): Highlight[] {
   const { tokens, comments } = lex(source);
   const names = new Set<string>();
+  const phrases = spellingsIn(source).map(({ span }) => span);
+  const isInPhrase = ({ startOffset }: IToken): boolean => {
+    while ((phrases[0]?.end ?? Infinity) <= startOffset) phrases.shift();
+    return (phrases[0]?.start ?? Infinity) <= startOffset;
+  };
   let isInStarts = false;
   const highlights = tokens.flatMap((token, index): Highlight[] => {
     const [previous, next] = [tokens[index - 1], tokens[index + 1]];
     const after = t.keywordOf(previous);
     const wantsStart =
-      (after === "in" && t.keywordOf(token) !== "parallel") ||
+      (after === "in" && t.keywordOf(token) !== "parallel" && !isInPhrase(token)) ||
       (isInStarts && previous?.tokenType === t.Comma);
     if (token.tokenType !== t.Comma) isInStarts = wantsStart;
     if (token.tokenType === t.Quoted) return stringPieces(token, isTemplateAt(tokens, index));
@@ -69,7 +75,7 @@ export function tokenize(source: string): Highlight[] {
         ? "path"
         : isDeclared || (standsAlone && names.has(token.image))
           ? "name"
-          : classOf(token);
+          : (spellingWords().get(token.image.toLowerCase()) ?? classOf(token));
     return [{ ...t.spanOf(token), class: kind }];
   });
   const remarks = comments.map((token) => ({ ...t.spanOf(token), class: classOf(token) }));

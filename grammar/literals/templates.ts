@@ -32,7 +32,16 @@ export const readCommandTemplate = (template: Decoded): CommandTemplate =>
 export function readPathTemplate(template: Decoded): PathTemplate {
   const parts = withoutPaths(readParts(template, true, "path"));
   const { home, text, span } = writtenPath(parts, template.span);
-  return { home, template: text, span };
+  return { home, template: mayTurnAbsolute(text) && !home ? ["./", ...text] : text, span };
+}
+
+/** `{ext}/` would be `/` for a name with no extension. */
+function mayTurnAbsolute(template: Template): boolean {
+  const mayBeEmpty = (part: Template[number]): boolean =>
+    typeof part !== "string" && part.kind === "field" && /^(?:ext|relative)$/.test(part.name);
+  const index = template.findIndex((part) => !mayBeEmpty(part));
+  const next = template[index];
+  return index > 0 && (typeof next !== "string" || next.startsWith("/"));
 }
 
 function withoutPaths(template: CommandTemplate): Template {

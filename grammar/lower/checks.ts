@@ -8,7 +8,8 @@ import {
   type Search,
   type Step,
 } from "../ir/index.ts";
-import { leavesOnDirectories } from "../ir/reach.ts";
+import { leavesOnDirectories, typesReaching } from "../ir/reach.ts";
+import { typeSet } from "../ir/type-sets.ts";
 
 /** What is wrong with a search as a whole, though each of its parts is sound. */
 export function checkSearch(search: Search): Diagnostic[] {
@@ -43,7 +44,21 @@ export function checkSearch(search: Search): Diagnostic[] {
     found.push(error("prune-too-late", message, prune.span, "Use `skip` to stay out of it."));
   }
   findFinal(search.steps, found);
-  return [...found, ...checkGit(search)];
+  return [...found, ...checkGit(search), ...(actions.some(beginsWithTarget) ? checkTargets(search) : [])];
+}
+
+function beginsWithTarget(leaf: Leaf): boolean {
+  const [first, next] = "destination" in leaf ? leaf.destination.template : [];
+  return typeof first === "object" && first.kind === "field" && first.name === "target" && !!next;
+}
+
+/** A link's target may be absolute, so no `./` can keep an empty one from leading to `/`. */
+function checkTargets(search: Search): Diagnostic[] {
+  return [...typesReaching(search)].flatMap(([leaf, types]) => {
+    if (!beginsWithTarget(leaf) || !(types & ~typeSet(["link"]))) return [];
+    const message = "`{target}` is empty for what is not a link, so this could begin at `/`";
+    return error("empty-target", message, leaf.span, "Search for `links`, or begin with `./`.");
+  });
 }
 
 const isCopy = ({ kind }: Leaf): boolean => kind === "copy";

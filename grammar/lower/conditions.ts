@@ -81,6 +81,8 @@ function resolve(token: IToken, context: Context, depth: number): Expression {
   return flag ? flagTest(flag, span) : unknownName(token, context);
 }
 
+const VAGUE = /^(?:big|large|huge|small|tiny|old|new|recent|stale|unused|duplicated?)$/i;
+
 function unknownName(token: IToken, context: Context): never {
   const [span, name, word] = [spanOf(token), cite(token.image), keywordOf(token)];
   if (context.allNames.has(token.image)) {
@@ -96,6 +98,10 @@ function unknownName(token: IToken, context: Context): never {
       `For example: \`${usageOf(word)}\`.`,
     );
   if (word && !meant) fail("unexpected-token", `Expected a test, but found ${name}`, span);
+  if (!meant && VAGUE.test(token.image)) {
+    const hint = "Say how much, as in `size > 10 MB` or `modified more than 7 days ago`.";
+    fail("unknown-name", `${name} is neither a test nor a \`let\` name`, span, hint);
+  }
   const replacement = meant ?? quote(token.image);
   const hint = meant
     ? `Did you mean ${cite(meant)}?`

@@ -1,6 +1,6 @@
 import type { IToken } from "chevrotain";
 import { builders } from "prettier/doc";
-import { FindcError } from "../diagnostics.ts";
+import { EXIT, FindcError } from "../diagnostics.ts";
 import { parse } from "../parse.ts";
 import { parseSyntax, type StartRule } from "../syntax/recovery.ts";
 import * as t from "../syntax/tokens.ts";
@@ -15,12 +15,15 @@ const { group, hardline, indent, join, line, literalline, softline } = builders;
 /** The source as a Prettier document. Throws a FindcError if its syntax is wrong. */
 export function layOut(source: string, rule: StartRule = "file"): Doc {
   const parsed = parseSyntax(source, rule);
-  const gaps = findGaps(parsed, source);
+  const gaps = findGaps(parsed, parsed.respelled?.text ?? source);
   const last = required(gaps.get(undefined));
   if (parsed.tokens.length === 0)
     return hasComments(last) ? [printComments(last, ""), hardline] : "";
-  if (!parsed.tree || parsed.errors.length > 0)
-    throw new FindcError(rule === "file" ? parse(source).diagnostics : parsed.errors);
+  if (!parsed.tree || parsed.errors.length > 0) {
+    const { diagnostics, suggestion } =
+      rule === "file" ? parse(source) : { diagnostics: parsed.errors, suggestion: undefined };
+    throw new FindcError(diagnostics, EXIT.badInput, suggestion);
+  }
   const layout = new Layout(gaps, parsed.tree);
   return rule === "file"
     ? [layout.file(parsed.tree), printComments(last), hardline]

@@ -27,6 +27,8 @@ export interface Progress {
   conditionEnd?: IToken;
   depth: number;
   readonly names: Set<string>;
+  /** A word stands for a test, and no `let` has defined it. */
+  hasUnknownName?: boolean;
 }
 
 const freshProgress = (): Progress => ({ expected: [], depth: 0, names: new Set() });
@@ -191,7 +193,13 @@ export class FindcParser extends CstParser {
     ]);
   });
 
-  readonly reference: Rule = this.RULE("reference", () => this.CONSUME(t.Name));
+  readonly reference: Rule = this.RULE("reference", () => {
+    const { image, tokenType } = this.CONSUME(t.Name);
+    this.ACTION(() => {
+      if (tokenType === t.Identifier && !this.progress.names.has(image))
+        this.progress.hasUnknownName = true;
+    });
+  });
 
   readonly test: Rule = this.RULE("test", () => {
     const [pattern, quantity] = [{ rule: this.pattern }, { rule: this.quantity }];

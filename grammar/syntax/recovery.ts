@@ -1,6 +1,8 @@
 import { EOF, tokenMatcher, type IToken } from "chevrotain";
 import { error, type Diagnostic } from "../diagnostics.ts";
 import { LIMITS, nestedTooDeeply, queryTooLarge, sourceTooLarge } from "../limits.ts";
+import { respell, type Respelled } from "../spellings/respelled.ts";
+import { SPELLINGS } from "../spellings/table.ts";
 import { lex, standIns, type Lexed } from "./lexer.ts";
 import { explainMistake } from "./mistakes/index.ts";
 import { isAmong, type Failure, type Repair } from "./mistakes/scene.ts";
@@ -21,6 +23,8 @@ export interface Parsed extends Lexed {
   /** After errors, the tree of the mended tokens, if it is still worth checking. */
   readonly tree: Syntax | undefined;
   readonly errors: Diagnostic[];
+  /** If the source has other spellings, its standard form. All offsets above are then in that text. */
+  readonly respelled?: Respelled;
 }
 
 const SAMPLE = 32_768;
@@ -28,9 +32,8 @@ const SAMPLE = 32_768;
 export type StartRule = "file" | "condition";
 
 /**
- * Parses, and after each mistake mends the tokens and parses again. Chevrotain's own recovery
- * skips ahead, which hides the mistakes behind a misspelt `where` and invents others.
- * Throws a LimitError.
+ * Other spellings are looked for only once the standard grammar has failed, so they cost a standard
+ * source no time and cannot change its meaning. Throws a LimitError.
  */
 export function parseSyntax(source: string, rule: StartRule = "file"): Parsed {
   if (isTooLarge(source)) throw sourceTooLarge();
@@ -40,6 +43,20 @@ export function parseSyntax(source: string, rule: StartRule = "file"): Parsed {
   if (lexed.tokens.length === 0) return { ...lexed, tree: undefined, errors: [empty(lexed)] };
   refuseHugeConditions(lexed.tokens);
 
+  const parser = sharedParser();
+  const tree = parser.parse(lexed.tokens, rule);
+  if (tree && !parser.progress.hasUnknownName)
+    return { ...lexed, errors: [], tree: inSourceOrder(tree) };
+  const respelled = respell(source, lexed, SPELLINGS, rule === "condition");
+  if (!respelled) return parseMending(source, lexed, rule);
+  return { ...parseMending(respelled.text, lex(respelled.text), rule), respelled };
+}
+
+/**
+ * Parses, and after each mistake mends the tokens and parses again. Chevrotain's own recovery
+ * skips ahead, which hides the mistakes behind a misspelt `where` and invents others.
+ */
+function parseMending(source: string, lexed: Lexed, rule: StartRule): Parsed {
   const parser = sharedParser();
   const errors: Diagnostic[] = [];
   let { tokens } = lexed;

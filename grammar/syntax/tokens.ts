@@ -102,12 +102,14 @@ const TIME = String.raw`\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?:\s*(?:Z|UTC|[+-]\d\d(?:
 const DATE = String.raw`\d{1,4}[-/.]\d\d?[-/.]\d{1,4}(?:(?:T|\s+)${TIME})?(?!${BARE})`;
 const REGEX = /\/(?:[^\\/[\r\n]|\\.|\[(?:[^\\\]\r\n]|\\.)*\])*\/[a-z]*/iy;
 
+const BEFORE_A_REGEX =
+  /^(?:match(?:es|ing)?|contain(?:s|ing)?|lines|replace|rename|regex|grep|~)$/i;
+
 /** A slash begins a regex after a few words, and a path anywhere else. */
 function whereRegexMayStand(pattern: RegExp): TokenPattern {
   return (text: string, offset: number, before: IToken[]) => {
     if (text[offset] !== "/") return null;
-    if (!/^(?:matches|contains|lines|replace|rename)$/i.test(before.at(-1)?.image ?? ""))
-      return null;
+    if (!BEFORE_A_REGEX.test(before.at(-1)?.image ?? "")) return null;
     pattern.lastIndex = offset;
     return pattern.exec(text);
   };

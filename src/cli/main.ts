@@ -2,17 +2,22 @@ import { Command, CommanderError } from "commander";
 import { EXIT } from "../../grammar/diagnostics.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { exactArguments } from "../../targets/typescript/runtime/main.ts";
+import type * as Import from "./commands/import.ts";
 import { type CommandDefinition, COMMANDS, EXIT_STATUSES, SUMMARY } from "./definition.ts";
 import { printCode, printMessage } from "./output.ts";
-import { reportFailure, usageError } from "./report.ts";
+import { reportFailure } from "./report.ts";
 
 type Handler = (operands: string[], options: never) => number | Promise<number>;
 
+interface Loaded {
+  readonly default: Handler;
+}
+
 /** Loads a command that lies outside this bundle. */
-export type Loader = (name: string) => Promise<{ default: Handler }>;
+export type Loader = <Module = Loaded>(name: string) => Promise<Module>;
 
 /** The commands that must start quickly are part of this bundle. */
-const BUNDLED: Readonly<Record<string, Loader>> = {
+const BUNDLED: Readonly<Record<string, () => Promise<Loaded>>> = {
   compile: () => import("./commands/compile.ts"),
   run: () => import("./commands/run.ts"),
 };
@@ -32,8 +37,12 @@ function register(program: Command, definition: CommandDefinition, load: Loader)
     else command.option(flags, description);
   }
   command.addHelpText("after", section("Examples", examples)).action(async () => {
-    const { default: handler } = await (BUNDLED[name] ?? load)(name);
-    process.exitCode = await handler(command.args, command.opts<never>());
+    const { default: handler } = await (BUNDLED[name]?.() ?? load(name));
+    try {
+      process.exitCode = await handler(command.args, command.opts<never>());
+    } catch (failure) {
+      process.exitCode = reportFailure(failure, { text: "", operands: command.args });
+    }
   });
 }
 
@@ -53,30 +62,33 @@ function createProgram(load: Loader): Command {
 
 /** Keeps the words of an unquoted find command from being read as findc's own options. */
 function guardFindCommand(words: string[]): string[] {
-  const [first] = words;
   const at = words.indexOf("find");
-  if (first === "import" || first === "translate") {
-    return at < 0 || words.slice(0, at).includes("--") ? words : words.toSpliced(at, 0, "--");
-  }
-  const isFindCommand = (word: string): boolean =>
-    /^-(i?name|i?path|type|size|mtime|maxdepth|exec)\b/.test(word);
-  const takesQuery = COMMANDS.every(
-    ({ name, operands }) => name !== first || operands === "[query]",
-  );
-  if (first === "find" || (takesQuery && words.some(isFindCommand))) {
-    throw usageError(
-      "this is a find command, not a query",
-      "findc import COMMAND turns one into a query",
-    );
-  }
-  return words;
+  const takesCommand = words[0] === "import" || words[0] === "translate";
+  const isBare = takesCommand && at >= 0 && !words.slice(0, at).includes("--");
+  return isBare ? words.toSpliced(at, 0, "--") : words;
+}
+
+const PRIMARY = /^-(?:i?name|i?path|type|size|mtime|mmin|maxdepth|perm|empty|newer|exec|delete)\b/;
+
+/** The words of a find command that stands where a query should, whole in one word or split. */
+function findCommandIn(words: readonly string[]): string[] | undefined {
+  const command = COMMANDS.find(({ name }) => name === words[0]);
+  if (command && command.operands !== "[query]") return undefined;
+  const whole = words.find((word) => /^(?:sudo +)?g?find +(?:[-./~$]|\S+ +-[a-z])/.test(word));
+  if (whole !== undefined) return [whole];
+  const rest = words.slice(command ? 1 : 0);
+  const isSplit =
+    rest.some((word) => PRIMARY.test(word)) || (rest[0] === "find" && /^[./]/.test(rest[1] ?? ""));
+  return isSplit ? rest.slice(Math.max(0, rest.indexOf("find"))) : undefined;
 }
 
 export async function main(load: Loader, words = exactArguments()): Promise<void> {
   try {
     const program = createProgram(load);
     if (words.length === 0) program.help({ error: true });
-    await program.parseAsync(guardFindCommand(words), { from: "user" });
+    const find = findCommandIn(words);
+    if (find) process.exitCode = await (await load<typeof Import>("import")).refuseCommand(find);
+    else await program.parseAsync(guardFindCommand(words), { from: "user" });
   } catch (failure) {
     if (failure instanceof CommanderError) process.exitCode = failure.exitCode && EXIT.badInput;
     else process.exitCode = reportFailure(failure);

@@ -1,9 +1,8 @@
-import { existsSync } from "node:fs";
 import { decodeSource } from "../../grammar/encoding.ts";
 import type { PrepareOptions } from "../prepare.ts";
-import { COMMANDS } from "./definition.ts";
 import { readInput } from "./files.ts";
 import { type Source, usageError } from "./report.ts";
+import { fileForQuery, isSourceFile, severalArguments } from "./slips.ts";
 
 /** The flags that stand wherever a query does. */
 export interface QueryFlags {
@@ -39,15 +38,9 @@ function readSource(operands: readonly string[], file: string | undefined): Sour
   }
   if (text === undefined)
     throw usageError("there is no query", `give one, as in 'files where "*.c"', or -f FILE`);
-  if (others.length > 0) {
-    const commands = COMMANDS.map(({ name }) => name).join(", ");
-    throw /^(files|directories|links|entries|let|query)\b/i.test(text)
-      ? usageError("the query is several arguments", "put single quotes around all of it")
-      : usageError(`"${text}" is neither a command nor a query`, `the commands are ${commands}`);
-  }
-  if (text.endsWith(".findc") && existsSync(text))
-    throw usageError(`${text} is a file, not a query`, `use -f ${text}`);
-  return { text };
+  if (isSourceFile(text)) throw fileForQuery(text);
+  if (others.length > 0) throw severalArguments(operands);
+  return { text, operands };
 }
 
 /** The query that a call names, and what `prepare` and `compile` need with it. */

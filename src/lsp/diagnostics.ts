@@ -57,7 +57,7 @@ export function quickFixes(document: TextDocument, range: Range, target: string)
   const [from, to] = [document.offsetAt(range.start), document.offsetAt(range.end)];
   return problemsIn(document, target).flatMap((problem) => {
     const { span, fix } = problem;
-    if (!fix || span.end < from || span.start > to) return [];
+    if (!fix || [span, fix.span].every(({ start, end }) => end < from || start > to)) return [];
     const edit = { range: rangeOf(document, fix.span), newText: fix.replacement };
     return {
       title: titleOf(fix, document.getText()),

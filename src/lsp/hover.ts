@@ -1,6 +1,12 @@
 import { type Hover, MarkupKind, type Position } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import { FIELD_MEANINGS, parse, printExpression, VOCABULARY } from "../../grammar/index.ts";
+import {
+  FIELD_MEANINGS,
+  parse,
+  printExpression,
+  spellingsIn,
+  VOCABULARY,
+} from "../../grammar/index.ts";
 import type { Program } from "../../grammar/ir/index.ts";
 import { letOf, parameterName } from "./definition.ts";
 import { codeBlock } from "./markdown.ts";
@@ -50,8 +56,13 @@ function describe(place: Place, source: string, target: string): string[] {
   if (piece.class === "parameter") return describeParameter(piece, program);
   const named = letOf(place);
   if (!named) {
-    const meaning =
-      piece.class === "path" || isWord(place.before.at(-1), "query") ? [] : describeWord(place);
+    const other = spellingsIn(source).find(({ span }) => encloses(span, piece))?.standard;
+    const isName = piece.class === "path" || isWord(place.before.at(-1), "query");
+    const meaning = other
+      ? ["Another way to write:", codeBlock("findc", other)]
+      : isName
+        ? []
+        : describeWord(place);
     return [...meaning, ...describeSpelling({ source, program, target }, piece)];
   }
   const definition = program?.definitions.find(({ span }) => span.start === named.start);

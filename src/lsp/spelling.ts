@@ -27,18 +27,23 @@ function attempt<Result>(work: () => Result): Result | FindcError {
   }
 }
 
-function testAround(node: Syntax, span: Span): Syntax | undefined {
-  if (node.rule === "test" || node.rule === "reference") return node;
-  const inner = node.children.find((child) => !isToken(child) && encloses(child.span, span));
-  return inner && !isToken(inner) ? testAround(inner, span) : undefined;
+function testsIn(node: Syntax): Syntax[] {
+  if (node.rule === "test" || node.rule === "reference") return [node];
+  return node.children.flatMap((child) => (isToken(child) ? [] : testsIn(child)));
 }
 
 /** Read from its own text, so that a mistake elsewhere in the source does not matter. */
 function testAt(source: string, span: Span): Expression | undefined {
   const read = attempt(() => {
-    const { tree } = parseSyntax(source);
-    const test = tree && testAround(tree, span);
-    return test && parseCondition(source.slice(test.span.start, test.span.end));
+    const { tree, respelled } = parseSyntax(source);
+    const typed = ({ span: own }: Syntax): Span => respelled?.typedSpan(own) ?? own;
+    const tests = tree ? testsIn(tree).filter((test) => encloses(typed(test), span)) : [];
+    const [first, last] = [tests[0], tests.at(-1)];
+    return (
+      first &&
+      last &&
+      parseCondition((respelled?.text ?? source).slice(first.span.start, last.span.end))
+    );
   });
   return read instanceof FindcError ? undefined : read;
 }

@@ -4,6 +4,7 @@ import { NO_SPAN } from "../../grammar/ir/index.ts";
 import type { Note } from "../../targets/shell/index.ts";
 import { compile, compileFormatted, emitShell, languageOf } from "../compile.ts";
 import { prepare, type Prepared } from "../prepare.ts";
+import { withImport } from "../suggest.ts";
 
 export interface Analysis {
   readonly source: string;
@@ -32,7 +33,7 @@ export function analyze(source: string): Analysis {
     const prepared = prepare(source);
     return { source, prepared, diagnostics: prepared.warnings };
   } catch (failure) {
-    return { source, diagnostics: diagnosticsOf(failure) };
+    return { source, diagnostics: diagnosticsOf(withImport(failure, source)) };
   }
 }
 

@@ -67,7 +67,7 @@ const BAD_CALLS = [
   [[], "Usage"],
   [["--nonsense", "files"], "unknown option"],
   [["files", "where", "hidden"], "single quotes"],
-  [["chek", "."], "the commands are"],
+  [["chek", "."], "type findc check ."],
   [["find", ".", "-name", "x"], "findc import"],
   [["rules.findc"], "-f rules.findc"],
   [["-f", "absent.findc"], "absent.findc: no such file"],

@@ -20,12 +20,40 @@ test("words are coloured by where they stand", () => {
 });
 
 test("completion offers what the grammar allows", () => {
-  assert.equal(offers("files follow |"), ["links", "nothing"]);
+  assert.equal(offers("files follow |"), ["links", "nothing", "symlinks"]);
   assert.equal(offers("files run 'x' in |"), ["parallel"]);
   assert.equal(offers("query q { files when empty { } else | }"), ["when"]);
   assert.equal(offers("files # where |"), []);
   assert.ok(offers("files when empty { print } |").includes("else"));
   assert.not(offers("files print |").includes("where"));
+});
+
+test("completion offers the other spellings, and goes on after them", () => {
+  for (const [marked, ...labels] of [
+    ["|", "dirs", "count"],
+    ["files in src |", "larger than", "sort by", "where"],
+    ["files where |", "named", "owned by"],
+    ["files larger |", "than"],
+    ["files where name |", "starts with", "matches"],
+    ["files modified |", "in last", "today"],
+    ["empty dirs older than 3 days |", "and", "delete"],
+  ])
+    assert.equal(
+      labels.filter((label) => !offers(marked).includes(label)),
+      [],
+      marked,
+    );
+  assert.not(offers("files print |").includes("exclude"));
+});
+
+test("the other spellings are coloured as what they stand for", () => {
+  const source = "dirs in first modified in the last 2h and named x desc";
+  assert.is(
+    tokenize(source)
+      .map((piece) => piece.class)
+      .join(" "),
+    "kind clause path test clause modifier modifier number unit operator test name clause",
+  );
 });
 
 test("completion outlasts earlier mistakes and long conditions", () => {

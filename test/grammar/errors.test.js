@@ -1,17 +1,17 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { applyFixes } from "../../grammar/diagnostics.ts";
 import { parse, parseCondition, parseProgram, renderDiagnostics } from "../../grammar/index.ts";
 import { MISTAKES } from "./mistakes.js";
 
 const codesOf = (source) => parse(source).diagnostics.map(({ code }) => code);
 
-function applyFixes(source) {
-  return parse(source).diagnostics.reduceRight(
-    (text, { fix }) => text.slice(0, fix.span.start) + fix.replacement + text.slice(fix.span.end),
+const withFixes = (source) =>
+  applyFixes(
     source,
+    parse(source).diagnostics.flatMap(({ fix }) => fix ?? []),
   );
-}
 
 test("each mistake is reported once, with its code", () => {
   const found = MISTAKES.map(([source]) => `${source}: ${codesOf(source).join(" ")}`);
@@ -23,7 +23,7 @@ test("each mistake is reported once, with its code", () => {
 
 test("fixes turn a wrong source into a right one", () => {
   for (const [source, , mended] of MISTAKES.filter((mistake) => mistake[2])) {
-    assert.is(applyFixes(source), mended);
+    assert.is(withFixes(source), mended);
     assert.equal(codesOf(mended), [], mended);
   }
 });

@@ -3,6 +3,8 @@ import * as assert from "uvu/assert";
 import { bind, parse, printSearch } from "../../grammar/index.ts";
 import { leavesOf, traitsOf } from "../../grammar/ir/index.ts";
 import { optimize } from "../../src/optimizer/index.ts";
+import { findc } from "../support/cli.js";
+import { buildTree } from "../support/tree.js";
 import { actionOf, conditionOf, globsOf, plain, queryOf, searchOf } from "./ir.js";
 
 const field = (name) => ({ kind: "field", name });
@@ -64,6 +66,15 @@ test("a directory is moved after its contents", () => {
 test("a total that nothing reaches is still written", () => {
   const { search } = optimize(queryOf("files print when false { total size }").search);
   assert.ok(leavesOf(search).some((leaf) => traitsOf(leaf).writes === "end"));
+});
+
+test("a destination that begins with an empty field stays relative", () => {
+  const cwd = buildTree({ "in/README": "", "in/a.c": "" });
+  const planned = (query) => findc(["run", "--dry-run", query], { cwd }).stdout;
+  assert.match(planned('files in in move to "{ext}/"'), /README to \.\/+README\n/);
+  assert.match(planned('files in in/a.c copy to "{relative}{ext}/x"'), /to \.\/c\/x\n/);
+  assert.match(planned('files in in/README copy to "{relative}/etc/x"'), /to \.\/+etc\/x\n/);
+  assert.match(planned('files in in/a.c copy to "{relative}.bak"'), /to \.bak\n/);
 });
 
 test.run();

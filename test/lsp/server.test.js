@@ -88,7 +88,7 @@ test("warnings of the parser and of the optimizer are warnings", async () => {
 });
 
 test("completion offers what the grammar allows there, and no more", async () => {
-  assert.equal(await labelsAfter("files follow "), ["links", "nothing"]);
+  assert.equal(await labelsAfter("files follow "), ["links", "nothing", "symlinks"]);
   assert.equal(await labelsAfter("files where modified more "), ["than"]);
   const tests = await labelsAfter("let junk = empty\nfiles where ");
   for (const label of ["junk", "size", "not"]) assert.ok(tests.includes(label), label);

@@ -1,23 +1,37 @@
 // The TextMate grammar, run in VS Code's own engine and held against the lexer.
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { format } from "prettier";
 import oniguruma from "vscode-oniguruma";
 import textmate from "vscode-textmate";
 import { FIELD_MEANINGS, parse, tokenize, VOCABULARY } from "../../grammar/index.ts";
+import { spellingWords } from "../../grammar/spellings/index.ts";
 import { KEYWORDS } from "../../grammar/syntax/words.ts";
 
-const written = readFileSync(
-  new URL("../../grammar/findc.tmLanguage.json", import.meta.url),
-  "utf8",
-);
-const { repository } = JSON.parse(written);
-const engine = createRequire(import.meta.url).resolve("vscode-oniguruma/release/onig.wasm");
-const grammar = await new textmate.Registry({
-  onigLib: oniguruma.loadWASM(readFileSync(engine)).then(() => oniguruma),
-  loadGrammar: async () => JSON.parse(written),
-}).loadGrammar("source.findc");
+const file = new URL("../../grammar/findc.tmLanguage.json", import.meta.url);
+const wordsOf = (...categories) =>
+  VOCABULARY.filter(({ category }) => categories.includes(category)).map(({ word }) => word);
+const others = (category) =>
+  [...spellingWords()].flatMap(([word, own]) => (own === category ? word : []));
+
+/** `npm run golden` copies the words of the other spellings from their table. */
+async function refresh() {
+  const json = JSON.parse(readFileSync(file, "utf8"));
+  const { words, number } = json.repository;
+  const withWords = (match, category) =>
+    match.replace(/\([\w|-]+\)/, `(${[...wordsOf(category), ...others(category)].join("|")})`);
+  for (const rule of words.patterns) {
+    const category = Object.keys(SCOPES).find((one) => SCOPES[one].test(rule.name));
+    rule.match = withWords(rule.match, category);
+  }
+  number.match = withWords(number.match, "unit");
+  writeFileSync(
+    file,
+    await format(JSON.stringify(json, null, 2), { parser: "json", printWidth: 100 }),
+  );
+}
 
 /** The scopes that may stand for each of the lexer's classes. */
 const SCOPES = {
@@ -42,6 +56,15 @@ const SCOPES = {
   punctuation: /^source\.findc$/,
 };
 
+if (process.env.UPDATE_GOLDEN) await refresh();
+const written = readFileSync(file, "utf8");
+const { repository } = JSON.parse(written);
+const engine = createRequire(import.meta.url).resolve("vscode-oniguruma/release/onig.wasm");
+const grammar = await new textmate.Registry({
+  onigLib: oniguruma.loadWASM(readFileSync(engine)).then(() => oniguruma),
+  loadGrammar: async () => JSON.parse(written),
+}).loadGrammar("source.findc");
+
 /** The innermost scope of each character. */
 function scopesOf(source) {
   let state = textmate.INITIAL;
@@ -62,14 +85,12 @@ function assertAgrees(source) {
 }
 
 /** The words in the first list of alternatives of a rule's regex. */
-const listedIn = (pattern) => /\(([\w|]+)\)/.exec(pattern)[1].split("|").sort();
-const wordsOf = (...categories) =>
-  VOCABULARY.filter(({ category }) => categories.includes(category)).map(({ word }) => word);
+const listedIn = (pattern) => /\(([\w|-]+)\)/.exec(pattern)[1].split("|").sort();
 
 test("it lists exactly the lexer's words and fields", () => {
   const listed = repository.words.patterns.flatMap(({ match }) => listedIn(match));
-  assert.equal(listed.sort(), [...new Set(KEYWORDS)].sort());
-  assert.equal(listedIn(repository.number.match), wordsOf("unit").sort());
+  assert.equal(listed.sort(), [...new Set(KEYWORDS), ...spellingWords().keys()].sort());
+  assert.equal(listedIn(repository.number.match), [...wordsOf("unit"), ...others("unit")].sort());
   assert.equal(listedIn(repository.starts.end), [...wordsOf("clause", "action"), "when"].sort());
   assert.equal(listedIn(repository.field.patterns[1].match), Object.keys(FIELD_MEANINGS).sort());
 });
@@ -93,6 +114,8 @@ query sizes($dir = "/var/log", $days = 30) {
 }`,
     'let größe = empty\nfiles in a where größe print "two\nlines {name} \\$no ${yes}"',
     'files where exists "{parent}/a" copy to "{path}.bak" when empty { rename /a/ to "{name}" }',
+    "count dirs larger than 1 megabytes modified in the last 2h containing /a+/ sort by size desc",
+    'files where ext in ("c", "h") and owned by "me" exclude "a"',
     'files where succeeds "test -s {path}" replace /a+/ with "b" print lines /c/',
   ];
   for (const source of sources) {

@@ -2,7 +2,7 @@ import * as t from "../tokens.ts";
 import { badQuotes, unquoted } from "./quotes.ts";
 import type { Failure, Mistake, Scene } from "./scene.ts";
 import { misplaced, unclosedBracket, unexpected } from "./structure.ts";
-import { ageForFile, findSyntax, missingWord, misspelt } from "./words.ts";
+import { findSyntax, missingWord, misspelt } from "./words.ts";
 
 const CLOSERS = [t.CloseParen, t.CloseBrace, t.OpenBrace];
 
@@ -24,7 +24,6 @@ export function explainMistake(failure: Failure): Mistake {
     findSyntax(scene) ??
     badQuotes(scene) ??
     misplaced(scene) ??
-    ageForFile(scene) ??
     misspelt(scene) ??
     unquoted(scene) ??
     missingWord(scene) ??

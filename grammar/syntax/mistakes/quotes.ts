@@ -61,6 +61,7 @@ export function unquoted(scene: Scene): Mistake | undefined {
     ? token.tokenType === t.Bare
     : tokenMatcher(token, t.BarePath) && !tokenMatcher(token, t.Boundary);
   if (token.tokenType !== t.Wildcard && !isText) return undefined;
+  if (/["']/.test(source.charAt(span.end))) return undefined;
   const message = `${wantsTest ? "The pattern " : ""}${cite(token.image)} needs quotes`;
   return replacing(scene, quote(token.image), "missing-quotes", message);
 }

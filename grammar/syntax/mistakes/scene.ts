@@ -50,10 +50,15 @@ export const pointAt = (start: number, length = 0): Span => ({ start, end: start
 
 /** A mistake that other text in the token's place mends. */
 export function replacing(scene: Scene, text: string, code: string, message: string): Mistake {
-  const { span, index } = scene;
+  const { span, index, source } = scene;
+  // `!hidden` must not become `nothidden`.
+  const blank = (offset: number): string =>
+    /^\w/.test(text) && /[\w"']/.test(source.charAt(offset)) ? " " : "";
+  const replacement =
+    scene.token.tokenType === t.Stray ? blank(span.start - 1) + text + blank(span.end) : text;
   const hint = text ? `Write ${cite(text)}.` : "Remove it.";
   return {
-    diagnostic: error(code, message, span, hint, { span, replacement: text }),
+    diagnostic: error(code, message, span, hint, { span, replacement }),
     repair: { from: index, to: index + 1, tokens: standIns(text, span.start) },
   };
 }

@@ -4,7 +4,6 @@ import { cite } from "../../messages.ts";
 import { standIns } from "../lexer.ts";
 import { intendedWord } from "../synonyms.ts";
 import * as t from "../tokens.ts";
-import { usageOf } from "../vocabulary.ts";
 import { CLAUSES, FLAGS, KINDS, SIZE_UNITS, STEPS, TESTS } from "../words.ts";
 import { isAmong, isKind, pointAt, replacing, type Mistake, type Scene } from "./scene.ts";
 
@@ -22,15 +21,6 @@ export function findSyntax({ token, index, span, expected }: Scene): Mistake | u
     : `${cite(token.image)} is find's syntax, not findc's`;
   const hint = "`findc import 'find …'` turns a find command into a query.";
   return { diagnostic: error("find-syntax", message, span, hint), isFinal: true };
-}
-
-/** `older than` takes a file, but reads as if it took an age. */
-export function ageForFile({ token, tokens, index, rules, span }: Scene): Mistake | undefined {
-  if (rules.at(-1) !== "relation" || token.tokenType !== t.Numeral) return undefined;
-  const isOlder = t.keywordOf(tokens[index - 2]) === "older";
-  const message = `\`${isOlder ? "older" : "newer"} than\` compares with a file, not with an age`;
-  const hint = `For an age: \`${usageOf(isOlder ? "more" : "within")}\`.`;
-  return { diagnostic: error("unexpected-token", message, span, hint) };
 }
 
 function candidatesFor(scene: Scene): string[] {
@@ -68,6 +58,12 @@ export function missingWord(scene: Scene): Mistake | undefined {
     repair: { from: index, to: index, tokens: standIns(word, span.start) },
   });
   const lacksKind = index === 0 || scene.expected.includes(t.Kind);
+  const next = scene.tokens[index + 1];
+  if (lacksKind && isAmong(STEPS, token) && next && isKind(next)) {
+    const message = `${cite(token.image)} cannot come first here`;
+    const hint = "Steps go at the end of the search, in the order in which they are to be taken.";
+    return { diagnostic: error("unexpected-token", message, span, hint), isFinal: true };
+  }
   if (lacksKind && isAmong([...CLAUSES, ...STEPS], token)) {
     const hint = "Begin with `files`, `directories`, `links` or `entries`.";
     return inserting("files", "missing-kind", "The search does not say what it looks for", hint);

@@ -32,8 +32,9 @@ async function formatFile(file: string, { check }: FormatFlags): Promise<number>
   try {
     const bytes = readInput(file, LIMITS.sourceBytes * 3);
     source.text = decodeSource(bytes);
-    const { program, diagnostics } = parse(source.text);
-    if (!program && diagnostics[0]?.code !== "empty-source") throw new FindcError(diagnostics);
+    const { program, diagnostics, suggestion } = parse(source.text);
+    if (!program && diagnostics[0]?.code !== "empty-source")
+      throw new FindcError(diagnostics, EXIT.badInput, suggestion);
 
     const [lineEnd = "\n"] = /\r\n?|\n/.exec(source.text) ?? [];
     const text = formatSource(source.text, await styleFor(isPiped ? "stdin.findc" : file));

@@ -1,0 +1,255 @@
+import type { TokenType } from "chevrotain";
+import { FIELD_NAMES, FILE_TYPES } from "../ir/index.ts";
+import { quote } from "../literals/strings.ts";
+import { closest } from "../messages.ts";
+import * as t from "../syntax/tokens.ts";
+import { CLAUSES, PERMISSIONS, STAMPS, STATES, STEPS, SUBJECTS } from "../syntax/words.ts";
+import type { Cursor } from "./cursor.ts";
+import type { Element } from "./phrases.ts";
+import { UNIT_SPELLINGS } from "./table.ts";
+import * as texts from "./texts.ts";
+import type { Reader } from "./texts.ts";
+
+/** A part of a phrase that varies. */
+export interface Slot {
+  /** Gives the standard form of what it read. */
+  readonly read: Reader;
+  /** Something that it reads. */
+  readonly sample: string;
+}
+
+const token =
+  (...types: TokenType[]): Reader =>
+  (cursor) =>
+    cursor.take(...types);
+
+const word =
+  (choices: readonly string[]): Reader =>
+  (cursor) =>
+    cursor.takeWord(...choices);
+
+const either =
+  (...readers: Reader[]): Reader =>
+  (cursor) =>
+    readers.reduce<string | undefined>((found, read) => found ?? cursor.attempt(read), undefined);
+
+/** Reads any of the words that are listed under a standard one. */
+const synonym =
+  (table: Readonly<Record<string, string>>): Reader =>
+  (cursor) =>
+    Object.entries(table).find(([, others]) => cursor.takeWord(...others.split(" ")))?.[0];
+
+const guessing =
+  (read: Reader): Reader =>
+  (cursor) =>
+    cursor.guess(read(cursor));
+
+const number: Reader = (cursor) => {
+  const from = cursor.index;
+  if (cursor.take(t.Numeral)) return cursor.textFrom(from);
+  if (!cursor.take(t.Variable)) return undefined;
+  return cursor.take(t.Sign) && !cursor.take(t.Numeral) ? undefined : cursor.textFrom(from);
+};
+
+const sizeUnit = either(token(t.SizeUnit), synonym(UNIT_SPELLINGS.size));
+const timeUnit = either(
+  token(t.TimeUnit),
+  synonym(UNIT_SPELLINGS.time),
+  guessing(synonym({ minutes: "m" })),
+);
+
+const size: Reader = (cursor) => {
+  const [amount, unit] = [number(cursor), sizeUnit(cursor)];
+  if (amount === undefined || (!unit && cursor.sees(t.TimeUnit))) return undefined;
+  return unit ? `${amount} ${unit}` : amount;
+};
+
+/** The lower end of `between 1 and 5 MB` has the unit of the upper. */
+const range: Reader = (cursor) => {
+  const [low, { index }] = [size(cursor), cursor];
+  if (low === undefined || /\s[a-z]+$/i.test(low)) return low;
+  const unit = cursor.takeWord("and") && number(cursor) && sizeUnit(cursor);
+  cursor.index = index;
+  return unit ? `${low} ${unit}` : low;
+};
+
+const DAYS = { month: 30, months: 30, mo: 30, year: 365, years: 365, y: 365 };
+
+const age: Reader = (cursor) => {
+  const amount = cursor.takeWord("a", "an", "one") ? "1" : number(cursor);
+  if (amount === undefined) return undefined;
+  const unit = timeUnit(cursor);
+  if (unit) return `${amount} ${amount === "1" ? unit.replace(/s$/, "") : unit}`;
+  const days = Number(amount) * (cursor.lookUp(DAYS) ?? NaN);
+  return Number.isNaN(days) ? undefined : cursor.guess(`${days} days`);
+};
+
+const day = token(t.Calendar, t.NamedDay);
+
+const file: Reader = (cursor) => (cursor.sees(t.Numeral) ? undefined : texts.text(cursor));
+
+const type = either(
+  word(FILE_TYPES),
+  synonym({ file: "f", directory: "d dir folder", link: "l symlink" }),
+);
+
+const fields: Reader = (cursor) => {
+  const field = either(
+    word(FIELD_NAMES),
+    synonym({ name: "names filename basename", size: "sizes", path: "paths", modified: "mtime" }),
+  );
+  const listed = texts.listOf(cursor, field, ",", "and");
+  return listed.length > 0 ? `"${listed.map((name) => `{${name}}`).join(" ")}"` : undefined;
+};
+
+/** The rest of the line, as it would follow `run`. */
+const command: Reader = (cursor) => {
+  const from = cursor.index;
+  if (cursor.sees(t.Quoted, t.Variable)) return cursor.take(t.Quoted, t.Variable);
+  if (!cursor.take(t.Identifier, t.Bare)) return undefined;
+  const { source } = cursor.input;
+  const lineEnd = `${source}\n`.indexOf("\n", cursor.spanFrom(from).start);
+  while ((cursor.next?.startOffset ?? Infinity) < lineEnd) cursor.index++;
+  const line = cursor.textFrom(from).replace(/\{\}\s*\+$/, "{paths}");
+  return quote(line.replace(/\s*(?:\\?;|';')$/, ""));
+};
+
+const LANGUAGES = { py: "python", js: "javascript", ts: "typescript", md: "markdown", rs: "rust" };
+const EXTENSIONS =
+  "c h cpp js jsx ts tsx py rb rs go java php sh sql css html json yaml yml toml xml csv md txt " +
+  "log tmp bak pdf jpg jpeg png gif svg mp3 mp4 zip";
+
+/** A pattern that stands with no word before it: `*.js`, `.js`, `js` or `python`. */
+const lonePattern: Reader = (cursor) => {
+  const name = either(synonym(LANGUAGES), word(EXTENSIONS.split(" ")))(cursor);
+  if (name) return `"*.${name}"`;
+  if (!cursor.sees(t.Wildcard, t.Quoted, t.Bare)) return undefined;
+  const pattern = texts.text(cursor);
+  const isExtension = EXTENSIONS.split(" ").some((one) => pattern === `".${one}"`);
+  return isExtension
+    ? pattern?.replace(".", "*.")
+    : /[*?]|\w\.\w/.test(pattern ?? "")
+      ? pattern
+      : undefined;
+};
+
+/** `src/*.js` as a start path and a pattern. */
+const startAndPattern: Reader = (cursor) => {
+  const written = cursor.sees(t.Wildcard) ? cursor.takeRun() : "";
+  const [, start, rest = ""] = /^([^*?[]+)\/(.+)$/.exec(written) ?? [];
+  if (!start) return written ? `. where ${quote(written)}` : undefined;
+  const pattern = rest.replace(/^\*\*\/?(?=[^/]*$)/, "");
+  return /^\*?$/.test(pattern) ? start : `${start} where ${quote(pattern)}`;
+};
+
+const matching =
+  (form: RegExp, write: (found: string) => string | undefined): Reader =>
+  (cursor) => {
+    const [, found] = form.exec(cursor.next ? cursor.takeRun() : "") ?? [];
+    return found === undefined ? undefined : write(found);
+  };
+
+/** A day of the calendar, and the next. */
+const dayAfter: Reader = matching(/^["']?(\d{4}-\d\d-\d\d)["']?$/, (date) => {
+  const next = new Date(Date.parse(date) + 86_400_000);
+  return Number.isNaN(next.getTime()) ? undefined : `${date}\0${next.toISOString().slice(0, 10)}`;
+});
+
+const lookahead =
+  (holds: (cursor: Cursor) => boolean): Reader =>
+  (cursor) =>
+    holds(cursor) ? "" : undefined;
+
+const changed =
+  (read: Reader, change: (found: string) => string): Reader =>
+  (cursor) => {
+    const found = read(cursor);
+    return found === undefined ? undefined : change(found);
+  };
+
+/** A word or a sign that only leads over to the next clause or step, as in `and then delete`. */
+const joiner: Reader = (cursor) => {
+  const from = cursor.index;
+  cursor.takeWord("and", ",", "|");
+  cursor.takeWord("then");
+  const next = cursor.next?.image.toLowerCase() ?? "";
+  const leadsOver = [...CLAUSES, ...STEPS, "sort", "head", "exec"].includes(next);
+  return leadsOver && cursor.index > from ? "" : undefined;
+};
+
+const only =
+  (read: Reader, holds: (found: string) => boolean): Reader =>
+  (cursor) => {
+    const found = read(cursor);
+    return found !== undefined && holds(found) ? found : undefined;
+  };
+
+const quotedRegex = changed(
+  only(token(t.Quoted), (found) => /^.\^|\$.$|\.[*+]|[\\|(]/.test(found)),
+  (found) => `/${found.slice(1, -1).replaceAll("\\\\", "\\").replace(/\\?\//g, "\\/")}/`,
+);
+
+const stamp = either(
+  word(STAMPS),
+  guessing(synonym({ modified: "mtime updated edited date", accessed: "atime", changed: "ctime" })),
+);
+
+/** Whether the words that come next say what to look for, and not where. */
+function namesKind({ input, index }: Cursor): boolean {
+  const words = input.tokens.slice(index, index + 3).map(({ image }) => image);
+  return /^(?:all )?(?:\S+ )?files?\b/i.test(words.join(" "));
+}
+
+const slots = (table: Record<string, [read: Reader, sample: string]>): Map<string, Slot> =>
+  new Map(Object.entries(table).map(([name, [read, sample]]) => [name, { read, sample }]));
+
+/** A slot that stands for two values gives them with a NUL between; the second is its name and `2`. */
+const SLOTS: ReadonlyMap<string, Slot> = slots({
+  TEST: [lookahead(({ input, index }) => input.beginsTest(index)), "empty"],
+  END: [lookahead((cursor) => !cursor.next || cursor.sees(t.Boundary)), ""],
+  BLOCKLESS: [lookahead(({ input }) => !input.tokens.some(({ image }) => image === "{")), ""],
+  KIND: [lookahead(namesKind), "files"],
+  JOINER: [joiner, "then"],
+  FLAG: [word([...STATES, ...PERMISSIONS]), "empty"],
+  SUBJECT: [word(SUBJECTS), "name"],
+  STAMP: [stamp, "modified"],
+  TYPE: [type, "directory"],
+  OPERATOR: [either(token(t.Operator), guessing(synonym({ "=": "==" }))), ">"],
+  NUMBER: [number, "2"],
+  SIZE: [size, "10 MB"],
+  MEASURE: [only(size, (found) => /\s[a-z]+$/i.test(found)), "10 MB"],
+  RANGE: [range, "1 MB"],
+  AGE: [age, "7 days"],
+  UNIT: [word(["second", "minute", "hour", "day", "week"]), "hour"],
+  DAY: [day, "2025-01-31"],
+  DATE: [either(day, token(t.Quoted, t.Variable)), "2025-01-31"],
+  ONEDAY: [dayAfter, "2025-01-31"],
+  YEAR: [matching(/^((?:19|20)\d\d)$/, (year) => `${year}-01-01\0${+year + 1}-01-01`), "2025"],
+  MODE: [token(t.Numeral, t.Quoted, t.Variable), "755"],
+  WHO: [either(token(t.Numeral), word(["unknown"]), texts.text), "root"],
+  TEXT: [texts.text, '"*.js"'],
+  FILE: [file, "Makefile"],
+  NAMES: [texts.names, "node_modules"],
+  REGEX: [token(t.Regex), "/^a/"],
+  QUOTEDREGEX: [quotedRegex, '"^a.*z$"'],
+  START: [only(texts.text, (found) => !closest(found.slice(1, -1), ["git", "locate"])), "src"],
+  NEEDLE: [either(token(t.Regex), texts.text), '"TODO"'],
+  PART: [texts.part, '"test"'],
+  PATHPART: [texts.pathPattern(true, true), '"test"'],
+  PATHSTART: [texts.pathPattern(false, true), '"src/"'],
+  PATHEND: [texts.pathPattern(true, false), '"/index.js"'],
+  EXT: [texts.extension, '"js"'],
+  EXTS: [texts.bracketed(texts.extension), '("c", "h")'],
+  CHOICES: [texts.bracketed(texts.body), '("a", "b")'],
+  LIKE: [changed(texts.text, (like) => like.replaceAll("%", "*")), '"%.js"'],
+  PATTERN: [lonePattern, "*.js"],
+  GLOBBED: [startAndPattern, "src/*.js"],
+  FOLDER: [changed(texts.text, (path) => path.replace(/\/?(["'])$/, "/$1")), "backup"],
+  PLUS: [matching(/^\+(\d+[a-z]*)$/i, String), "+7"],
+  MINUS: [matching(/^-(\d+[a-z]*)$/i, String), "-7"],
+  FIELDS: [fields, "name, size"],
+  COMMAND: [command, "wc -l {}"],
+});
+
+export const slotOf = ({ choices: [name = ""] }: Element): Slot | undefined =>
+  SLOTS.get(name.replace(/\d$/, ""));

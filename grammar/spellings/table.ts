@@ -1,0 +1,127 @@
+import { phrases, type Phrase } from "./phrases.ts";
+
+const LARGER = "larger|bigger|greater";
+const LAST = "in|within|during the? last|past";
+const EXTENSION = "ext|extension";
+const IS = "=|is";
+
+/**
+ * Other ways to say what the language already says. Each has one clear meaning; what has not
+ * belongs in `guesses.ts`. The first row that fits wins. `phrases.ts` explains the notation.
+ */
+// prettier-ignore
+export const SPELLINGS: readonly Phrase[] = [
+  ...phrases("kind", [
+    ["file", "files"],
+    ["regular files|file", "files"],
+    ["dirs|folders|directory|dir|folder", "directories"],
+    ["symlinks|link|symlink", "links"],
+    ["symbolic links|link", "links"],
+    ["entry", "entries"],
+  ]),
+
+  ...phrases("lead", [
+    ["FLAG", "where FLAG"],
+    ["non-empty|nonempty", "where not empty"],
+    ["first NUMBER", "limit NUMBER"],
+    ["count", "count"],
+    ["delete", "delete"],
+    ["all|find|show", ""],
+  ]),
+
+  ...phrases("clause", [
+    ["that|which|whose|with TEST", "where"],
+    ["exclude|excluding|skip NAMES", "skip NAMES"],
+    ["exclude|excluding", "skip"],
+    ["under|inside", "in"],
+    ["sort|order|ordered|sorted by mtime", "sorted by modified"],
+    ["sort|order|ordered by", "sorted by"],
+    ["desc", "descending"],
+    ["asc", "ascending"],
+    ["first NUMBER", "limit NUMBER"],
+    ["maxdepth NUMBER", "where depth <= NUMBER"],
+    ["mindepth NUMBER", "where depth >= NUMBER"],
+    ["max depth NUMBER", "where depth <= NUMBER"],
+    ["follow symlinks", "follow links"],
+  ]),
+
+  ...phrases("test", [
+    ["is|are|was|were TEST", ""],
+    ["does|do not", "not"],
+    ["is|are a? TYPE", "type TYPE"],
+    [`type ${IS}? TYPE`, "type TYPE"],
+    ["type != TYPE", "not type TYPE"],
+
+    ["named|called TEXT", "name TEXT"],
+    ["iname TEXT", "name TEXT ignoring case"],
+    ["name contains|containing PART", 'name "*PART*"'],
+    ["name? starts|starting|begins with PART", 'name "PART*"'],
+    ["name? ends|ending with|in PART", 'name "*PART"'],
+    ["path contains|containing PATHPART", "path PATHPART"],
+    ["path starts|starting|begins with PATHSTART", "path PATHSTART"],
+    ["path ends|ending with|in PATHEND", "path PATHEND"],
+    ["name does? not contains|contain PART", 'not name "*PART*"'],
+    ["path does? not contains|contain PATHPART", "not path PATHPART"],
+    ["SUBJECT in CHOICES", 'SUBJECT "CHOICES"'],
+    ["SUBJECT not in CHOICES", 'not SUBJECT "CHOICES"'],
+    ["SUBJECT is not TEXT", "not SUBJECT TEXT"],
+    ["SUBJECT != TEXT", "not SUBJECT TEXT"],
+    [`SUBJECT ${IS}? TEXT`, "SUBJECT TEXT"],
+    ["name? matching REGEX", "name matches REGEX"],
+    [`${EXTENSION} != EXT`, 'not "*.EXT"'],
+    [`${EXTENSION} is not EXT`, 'not "*.EXT"'],
+    [`${EXTENSION} not in EXTS`, 'not "*.EXTS"'],
+    [`${EXTENSION} in EXTS`, '"*.EXTS"'],
+    [`${EXTENSION} ${IS}? EXT`, '"*.EXT"'],
+
+    [`size? is? ${LARGER} than SIZE`, "size > SIZE"],
+    ["size? is? smaller|less than SIZE", "size < SIZE"],
+    ["size? is? over|above MEASURE", "size > MEASURE"],
+    ["size? is? more than MEASURE", "size > MEASURE"],
+    ["size? is? under|below MEASURE", "size < MEASURE"],
+    ["size? is? at least MEASURE", "size >= MEASURE"],
+    ["size? is? at most MEASURE", "size <= MEASURE"],
+    ["size? is? between RANGE and SIZE", "size >= RANGE and size <= SIZE"],
+    ["size is SIZE", "size = SIZE"],
+    ["size OPERATOR SIZE", "size OPERATOR SIZE"],
+
+    ["older than AGE", "modified more than AGE ago"],
+    ["newer than AGE", "modified within AGE"],
+    ["older than DAY", "modified before DAY"],
+    ["newer than DAY", "modified since DAY"],
+    ["older than FILE", "older than FILE"],
+    ["newer than FILE", "newer than FILE"],
+    [`STAMP ${LAST} AGE`, "STAMP within AGE"],
+    [`STAMP ${LAST} UNIT`, "STAMP within 1 UNIT"],
+    ["STAMP less than AGE ago", "STAMP within AGE"],
+    ["STAMP within|in|last|past AGE", "STAMP within AGE"],
+    ["STAMP more than AGE ago", "STAMP more than AGE ago"],
+    ["STAMP older than AGE", "STAMP more than AGE ago"],
+    ["STAMP newer than AGE", "STAMP within AGE"],
+    ["STAMP today", "STAMP since today"],
+    ["STAMP yesterday", "STAMP since yesterday and STAMP before today"],
+    ["STAMP after DATE", "STAMP since DATE"],
+
+    ["containing|contain|contains NEEDLE", "contains NEEDLE"],
+    ["content|contents contains|contain NEEDLE", "contains NEEDLE"],
+    ["content|contents matches|match REGEX", "contains REGEX"],
+    ["owned by WHO", "owner WHO"],
+    [`owner ${IS}? WHO`, "owner WHO"],
+    ["owner != WHO", "not owner WHO"],
+    [`group ${IS}? WHO`, "group WHO"],
+    ["group != WHO", "not group WHO"],
+    [`permissions|permission|mode ${IS}? MODE`, "mode = MODE"],
+    ["maxdepth NUMBER", "depth <= NUMBER"],
+    ["mindepth NUMBER", "depth >= NUMBER"],
+  ]),
+];
+
+/** Other names for units, after a number. */
+// prettier-ignore
+export const UNIT_SPELLINGS = {
+  size: {
+    kB: "kilobyte kilobytes", MB: "megabyte megabytes", GB: "gigabyte gigabytes",
+    TB: "terabyte terabytes",
+  },
+  time: { seconds: "s sec secs", minutes: "min mins", hours: "h hr hrs", days: "d", weeks: "w" },
+} as const;
