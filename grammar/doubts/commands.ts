@@ -5,7 +5,7 @@ import { nodesIn } from "../literals/regexes.ts";
 import { checkReplaceable } from "../literals/replaceable.ts";
 import { cite } from "../messages.ts";
 import { printAction } from "../print/actions.ts";
-import { insertion, stringIn, textAt, type Reading } from "./reading.ts";
+import { insertion, programOf, stringIn, textAt, type Reading } from "./reading.ts";
 
 const hasGroups = (leaf: Leaf): leaf is NodeOf<"matches"> =>
   leaf.kind === "matches" && nodesIn(leaf.regex.tree).some(({ kind }) => kind === "group");
@@ -15,14 +15,17 @@ export function groupsInCommand({ search, source, leaves }: Reading): Diagnostic
   const test = leaves.map(([leaf]) => leaf).find(hasGroups);
   if (!test) return [];
   return leaves.flatMap(([run]) => {
-    const string = run.kind === "run" && stringIn(source, run.span);
+    const string = (run.kind === "run" || "destination" in run) && stringIn(source, run.span);
     const command = string ? textAt(source, string).slice(1, -1) : "";
     // After a parenthesis it belongs to the command's own regex, as in a sed script.
-    const [, reference] = /^[^(]*?(\\[1-9]|\{[1-9]\})/.exec(command) ?? [];
-    if (!reference) return [];
-    const message = `A command knows nothing of the regex's groups, so ${cite(reference)} is the same for every entry`;
+    const [, reference] = /^[^(]*?([\\$][1-9]|\{[1-9]\})/.exec(command) ?? [];
+    const isScript =
+      run.kind === "run" && (run.command.kind === "shell" || programOf(run) === "awk");
+    if (!reference || (isScript && reference.startsWith("$"))) return [];
+    const message = `\`${run.kind}\` knows nothing of the regex's groups, so ${cite(reference)} is the same for every entry`;
     const hint = "To rename by groups, write `rename /REGEX/ to '\\1'`.";
-    const fix = run === search.steps.at(-1) ? asRename(test, command, run) : undefined;
+    const move = run.kind === "move" ? `mv {} ${command}` : command;
+    const fix = run === search.steps.at(-1) ? asRename(test, move, run) : undefined;
     return warning("group-in-command", message, run.span, hint, fix);
   });
 }
@@ -34,13 +37,16 @@ function asRename(
   { span }: Leaf,
 ): Fix | undefined {
   const [, name] = /^mv (?:-\S+ )*\{(?:path)?\} (?:\{parent\}\/)?(\S+)$/.exec(command) ?? [];
-  const text = name?.replace(/\{([1-9])\}|\\+([1-9])/g, "\\$1$2");
-  const items = regex.tree.kind === "sequence" ? regex.tree.items : [];
+  const text = name?.replace(/\{([1-9])\}|(?:\\+|\$)([1-9])/g, "\\$1$2");
+  const written = regex.tree.kind === "sequence" ? regex.tree.items : [];
+  const lead = written[0]?.kind === "group" ? written[0].body : written[0];
+  const takesAll = lead?.kind === "repeat" && lead.body.kind === "any" && lead.max === Infinity;
+  const items = takesAll ? [{ kind: "start" } as const, ...written] : written;
   if (!text || /[{/$'"]/.test(text) || subject !== "name" || items[0]?.kind !== "start")
     return undefined;
   const rest = { kind: "repeat", body: { kind: "any" }, min: 0, max: Infinity } as const;
-  const tree = { kind: "sequence", items: [...items, rest] } as const;
-  const whole = items.at(-1)?.kind === "end" ? regex : { ...regex, tree };
+  const ending = items.at(-1)?.kind === "end" ? [] : [rest];
+  const whole = { ...regex, tree: { kind: "sequence", items: [...items, ...ending] } as const };
   try {
     const replacement = readReplacement([text], whole, span);
     checkReplaceable(whole, replacement, span, "first");

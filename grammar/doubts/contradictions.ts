@@ -1,3 +1,4 @@
+import { tokenMatcher, type IToken } from "chevrotain";
 import { warning, type Diagnostic, type Fix } from "../diagnostics.ts";
 import {
   conditionsOf,
@@ -8,6 +9,8 @@ import {
 } from "../ir/index.ts";
 import { isEmpty, narrow, rangeTestOf } from "../ir/ranges.ts";
 import { outcomesOf } from "../ir/type-sets.ts";
+import { lex } from "../syntax/lexer.ts";
+import { Boundary, keywordOf } from "../syntax/tokens.ts";
 import { required } from "../syntax/tree.ts";
 import { areDisjoint } from "./globs.ts";
 import { textAt, type Reading } from "./reading.ts";
@@ -50,6 +53,25 @@ export function contradictions({ search, source }: Reading): Diagnostic[] {
   });
 }
 
+/** `before` one date, and `since` the same or a later one. */
+function endsBefore(before: Expression, since: Expression): boolean {
+  const [first, second] = [before.kind === "not" ? before.operand : undefined, since];
+  if (first?.kind !== "since" || second.kind !== "since" || first.stamp !== second.stamp)
+    return false;
+  const [end = NaN, start = NaN] = [first.moment, second.moment].map((moment) => {
+    if (moment.kind !== "calendar" || moment.offsetMinutes !== undefined) return NaN;
+    return Date.UTC(
+      moment.year,
+      moment.month - 1,
+      moment.day,
+      moment.hour,
+      moment.minute,
+      moment.second,
+    );
+  });
+  return end <= start;
+}
+
 function areExclusive(a: Expression, b: Expression): boolean {
   if (a.kind === "constant" || b.kind === "constant") return false;
   if (!(outcomesOf(a).ifTrue & outcomesOf(b).ifTrue)) return true;
@@ -58,6 +80,7 @@ function areExclusive(a: Expression, b: Expression): boolean {
     const [one, other] = [narrow(first.domain, first, true), narrow(second.domain, second, true)];
     return !isEmpty(one) && !isEmpty(other) && isEmpty(narrow(one, second, true));
   }
+  if (endsBefore(a, b) || endsBefore(b, a)) return true;
   if (a.kind === "glob" && b.kind === "glob") return areDisjoint(a, b);
   if (a.kind === "mode" && b.kind === "mode") {
     const isFixed = ({ match, bits }: typeof a): boolean =>
@@ -71,20 +94,35 @@ function areExclusive(a: Expression, b: Expression): boolean {
   return one !== undefined && typeof one === typeof other && one !== other;
 }
 
-/** The culprits with the other operator between them, if they were written side by side. */
+/** The culprits side by side where the first one stands, with the other operator between them. */
 function rejoin(
   group: NodeOf<"and" | "or">,
   culprits: readonly Expression[],
   source: string,
 ): Fix | undefined {
   const spans = culprits.map(({ span }) => span);
-  const areNeighbours = spans.slice(1).every(({ start }, index) => {
-    return /^\s*(?:and|or|where)\s*$/i.test(source.slice(required(spans[index]).end, start));
+  const between = spans.slice(1).map(({ start }, index) => {
+    const text = source.slice(required(spans[index]).end, start);
+    const [, others] = /^([^]*?)\s*\b(?:and|or|where)\s*$/i.exec(text) ?? [];
+    // A clause or a bracket between two culprits would change its place.
+    return others === "" || isMoreOperands(others, group.kind) ? others : undefined;
   });
-  if (!areNeighbours || new Set(spans.map(({ start }) => start)).size < spans.length)
+  if (between.includes(undefined) || new Set(spans.map(({ start }) => start)).size < spans.length)
     return undefined;
   const span = { start: required(spans[0]).start, end: required(spans.at(-1)).end };
   const text = spans.map((one) => textAt(source, one)).join(group.kind === "or" ? " and " : " or ");
-  const standsAlone = group.span.start === span.start && group.span.end === span.end;
-  return { span, replacement: standsAlone ? text : `(${text})` };
+  const rest = between.join("");
+  const standsAlone = !rest && group.span.start === span.start && group.span.end === span.end;
+  return { span, replacement: standsAlone ? text : `(${text})${rest}` };
+}
+
+function isMoreOperands(text: string | undefined, operator: string): boolean {
+  const { tokens } = lex(text ?? "");
+  const isPlain = (token: IToken): boolean =>
+    !tokenMatcher(token, Boundary) || keywordOf(token) === operator;
+  return (
+    keywordOf(tokens[0]) === operator &&
+    tokens.every(isPlain) &&
+    !tokens.some(({ image }) => image === "(")
+  );
 }

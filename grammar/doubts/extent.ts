@@ -86,7 +86,10 @@ function globAnswer(test: NodeOf<"glob">, names: readonly string[]): Answer {
 export function editsGit({ search, leaves }: Reading): Diagnostic[] {
   const [first] = search.steps;
   if (!first || search.git || !leaves.some(([{ kind }]) => kind === "replace")) return [];
-  if (!search.starts.some(({ home, text }) => !home && literalOf(text) === ".")) return [];
+  if (
+    !search.starts.some(({ home, text }) => !home && /^\.(?:\/+\.)*$/.test(literalOf(text) ?? ""))
+  )
+    return [];
   const may = (answer: Answer, outcome: boolean): boolean =>
     answer === outcome || answer === "maybe";
   const editOf = (steps: readonly Step[], names: readonly string[]): Step[] =>

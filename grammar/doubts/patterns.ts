@@ -6,7 +6,7 @@ import { insertion, stringIn, textAt, type Reading } from "./reading.ts";
 
 // `.env` and `.git` are whole names, so only extensions that are known to be nothing else count.
 const EXTENSION =
-  /^\.(?:[cm]?[jt]sx?|[ch](?:pp|c|h)?|py[co]?|rb|rs|go|java|class|kt|swift|php|pl|lua|sh|sql|s?css|html?|vue|json|ya?ml|toml|xml|ini|csv|md|rst|txt|pdf|docx?|xlsx?|pptx?|jpe?g|png|gif|svg|webp|heic|mp[34]|mov|mkv|avi|wav|flac|zip|tar|t?gz|tar\.gz|bz2|xz|iso|o|so|dll|exe|jar|orig|swp)$/i;
+  /^\.(?:[cm]?[jt]sx?|[ch](?:pp|c|h)?|py[co]?|rb|rs|go|java|class|kt|swift|php|pl|lua|sh|sql|s?css|html?|vue|json|ya?ml|toml|xml|ini|conf|cfg|csv|md|rst|txt|pdf|docx?|xlsx?|pptx?|jpe?g|png|gif|svg|webp|heic|mp[34]|mov|mkv|avi|wav|flac|zip|tar|t?gz|tar\.gz|bz2|xz|iso|o|so|dll|exe|jar|orig|swp)$/i;
 /** These are also names of directories. */
 const FILE_EXTENSION = /^\.(?:log|tmp|temp|bak|old)$/i;
 

@@ -44,11 +44,11 @@ export function programOf(leaf: Leaf): string | undefined {
   return /^\s*(?:\S*\/)?(\S+)/.exec(literalOf(first.slice(0, 1)) ?? "")?.[1];
 }
 
-const DESTROYERS = ["rm", "rmdir", "unlink", "shred", "mv", "truncate", "chmod", "chown", "chgrp"];
+const DESTROYERS = /^(?:rm|rmdir|unlink|shred|mv|truncate|ch(?:mod|own|grp)|gzip|bzip2|xz)$/;
 
 /** Whether the entry will not be as it was, by findc's own doing or that of a well-known program. */
 export const destroys = (leaf: Leaf): boolean =>
-  traitsOf(leaf).entry !== "kept" || DESTROYERS.includes(programOf(leaf) ?? "");
+  traitsOf(leaf).entry !== "kept" || DESTROYERS.test(programOf(leaf) ?? "");
 
 export const mayChangeFiles = (leaf: Leaf): boolean =>
   traitsOf(leaf).changesFiles || destroys(leaf);

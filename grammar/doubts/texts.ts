@@ -10,7 +10,7 @@ export function oneDestination({ search, source, leaves }: Reading): Diagnostic[
   return leaves.flatMap(([step]) => {
     if (!("destination" in step)) return [];
     const path = literalOf(step.destination.template);
-    if (path === undefined || /\/$|[^/.]\.\w+$/.test(path)) return [];
+    if (path === undefined || /\/$|[^/.]\.\w+$|\\[1-9]/.test(path)) return [];
     const { where, limit } = search;
     const isOneName = where.kind === "glob" && where.globs.flat().length === 1;
     const isOne = limit?.count === 1 || (isOneName && where.globs[0]?.[0]?.kind === "text");

@@ -44,7 +44,11 @@ export function checkSearch(search: Search): Diagnostic[] {
     found.push(error("prune-too-late", message, prune.span, "Use `skip` to stay out of it."));
   }
   findFinal(search.steps, found);
-  return [...found, ...checkGit(search), ...(actions.some(beginsWithTarget) ? checkTargets(search) : [])];
+  return [
+    ...found,
+    ...checkGit(search),
+    ...(actions.some(beginsWithTarget) ? checkTargets(search) : []),
+  ];
 }
 
 function beginsWithTarget(leaf: Leaf): boolean {

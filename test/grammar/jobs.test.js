@@ -69,12 +69,12 @@ test("a total that nothing reaches is still written", () => {
 });
 
 test("a destination that begins with an empty field stays relative", () => {
-  const cwd = buildTree({ "in/README": "", "in/a.c": "" });
+  const cwd = buildTree({ "box/README": "", "box/a.c": "" });
   const planned = (query) => findc(["run", "--dry-run", query], { cwd }).stdout;
-  assert.match(planned('files in in move to "{ext}/"'), /README to \.\/+README\n/);
-  assert.match(planned('files in in/a.c copy to "{relative}{ext}/x"'), /to \.\/c\/x\n/);
-  assert.match(planned('files in in/README copy to "{relative}/etc/x"'), /to \.\/+etc\/x\n/);
-  assert.match(planned('files in in/a.c copy to "{relative}.bak"'), /to \.bak\n/);
+  assert.match(planned('files in box move to "{ext}/"'), /README to \.\/+README\n/);
+  assert.match(planned('files in box/a.c copy to "{relative}{ext}/x"'), /to \.\/c\/x\n/);
+  assert.match(planned('files in box/README copy to "{relative}/etc/x"'), /to \.\/+etc\/x\n/);
+  assert.match(planned('files in box/a.c copy to "{relative}.bak"'), /to \.bak\n/);
 });
 
 test.run();
