@@ -1,4 +1,4 @@
-import { DIALECT_NAMES, SYSTEM_NAMES } from "../../targets/dialects/index.ts";
+import { ALIASES, DIALECT_NAMES, SYSTEM_NAMES } from "../../targets/dialects/index.ts";
 
 export interface OptionDefinition {
   /** As Commander reads them: `-t, --target <targets>`. */
@@ -46,9 +46,13 @@ const QUERY_OPTIONS: readonly OptionDefinition[] = [
   { flags: "--no-optimize", description: "keep the tests as they were written" },
 ];
 
+const OTHER_NAMES = Object.entries(ALIASES)
+  .map(([alias, name]) => `${alias} is ${name}`)
+  .join(", ");
+
 const target = (fallback: string, values: readonly string[] = DIALECT_NAMES): OptionDefinition => ({
   flags: "-t, --target <targets>",
-  description: `${values.join(", ")}, or a list of shell targets with commas (default: ${fallback})`,
+  description: `${values.join(", ")}, or a list of shell targets with commas; ${OTHER_NAMES} (default: ${fallback})`,
   values,
 });
 

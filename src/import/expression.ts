@@ -6,6 +6,7 @@ import type { Reader } from "../reader/meaning/reader.ts";
 import { replacesImplicitPrint } from "../reader/syntax/primaries.ts";
 import type { FindNode, Primary } from "../reader/syntax/types.ts";
 import { alwaysTrue, idiomFor, type Place } from "./idioms.ts";
+import { existence, transfer } from "./jobs.ts";
 import { plainerPattern } from "./patterns.ts";
 import type { Start } from "./starts.ts";
 import { absorbXargs, type Absorbed } from "./xargs.ts";
@@ -49,16 +50,17 @@ export function readExpression(
   function execIdiom(primary: Primary, guard: Expression): Expression | undefined {
     if (!primary.exec || primary.name !== "-exec") return undefined;
     const { command, batched } = primary.exec;
+    const whole = { ...placeOf(guard, primary), call: command, span: primary.span };
+    const isLast = primary === primaries.at(-1);
+    const job =
+      (batched ? undefined : existence(whole)) ?? (isLast ? transfer(whole, "{}") : undefined);
+    if (job) return job;
     const words = command.words.slice(0, -1);
     // A batch runs later than an idiom would, which a later primary could notice.
-    const isNoticed = batched && primary !== primaries.at(-1);
+    const isNoticed = batched && !isLast;
     if (isNoticed || command.words.at(-1)?.value !== "{}" || words.some(holdsBraces))
       return undefined;
-    const idiom = idiomFor({
-      ...placeOf(guard, primary),
-      call: { ...command, words },
-      span: primary.span,
-    });
+    const idiom = idiomFor({ ...whole, call: { ...command, words } });
     return idiom && batched ? alwaysTrue(idiom) : idiom;
   }
 

@@ -30,12 +30,14 @@ export interface Place {
 }
 
 export interface Use extends Place {
-  /** Without its last word, which stands for the entries. */
   readonly call: Call;
   readonly span: Span;
 }
 
-/** The test or action of the language that does what the command does, if there is one. */
+/**
+ * The test or action of the language that does what the command does, if there is one. `use.call`
+ * is without its last word, which stands for the entries.
+ */
 export function idiomFor(use: Use): Expression | undefined {
   const { call, reader, span } = use;
   if (call.program === "rm" || call.program === "sed") {
@@ -47,11 +49,15 @@ export function idiomFor(use: Use): Expression | undefined {
   const { output, needle } = search;
   const test = (): Expression => containsTest(use, needle);
   if (output === "quiet") return test();
+  if (output === "lines" && !readGrep(call)?.flags.includes("I")) {
+    const message = 'grep says when a binary file matches, and "print lines" passes over it';
+    reader.warn(warning("binary-files", message, span));
+  }
   if (output === "lines") return and(test(), effect({ kind: "printLines", needle, span }));
   return and(test(), effect(printPath(output, span)));
 }
 
-const isPlain = ({ wrappers, words }: Call): boolean =>
+export const isPlain = ({ wrappers, words }: Call): boolean =>
   wrappers.length === 0 && !words.some(({ globs }) => globs);
 
 const mayBe = (type: "link" | "directory", { guard }: Use): boolean =>
@@ -82,6 +88,7 @@ const OUTPUTS = new Map<string, ContentSearch["output"]>([
   ["Hl", "\n"],
   ["Zl", "\0"],
   ["Hn", "lines"],
+  ["HIn", "lines"],
 ]);
 
 export function contentSearch({ call, reader }: Use): ContentSearch | undefined {

@@ -1,7 +1,7 @@
-import { warning, type Diagnostic } from "../../grammar/diagnostics.ts";
+import { FindcError, warning, type Diagnostic } from "../../grammar/diagnostics.ts";
 import { parse, printProgram } from "../../grammar/index.ts";
 import type { SystemName } from "../../targets/dialects/index.ts";
-import { refuse } from "../reader/meaning/failures.ts";
+import { attempt, refuse } from "../reader/meaning/failures.ts";
 import { readerFor } from "../reader/meaning/reader.ts";
 import type { PlacedFind } from "../reader/syntax/types.ts";
 import { spanFrom } from "../reader/syntax/words.ts";
@@ -9,17 +9,25 @@ import { warnOfCorners } from "./caveats.ts";
 import { parameterNamer } from "./parameters.ts";
 import { readSearch } from "./search.ts";
 
+export interface Imported {
+  readonly code: string;
+  readonly warnings: Diagnostic[];
+}
+
 /** The text of a query that does what the command does on that system. */
-export function importFind(
-  find: PlacedFind,
-  from: SystemName,
-): { code: string; warnings: Diagnostic[] } {
+export function importFind(find: PlacedFind, from: SystemName): Imported {
+  // Where no query can also do what the filters after find do, they are left behind.
+  const whole = attempt(() => importWith(find, from, true));
+  return whole instanceof FindcError ? importWith(find, from, false) : whole;
+}
+
+function importWith(find: PlacedFind, from: SystemName, takesFilters: boolean): Imported {
   const found = new Map<string, Diagnostic>();
   const warn = (diagnostic: Diagnostic): void => {
     found.set(`${diagnostic.code} ${diagnostic.span.start}`, diagnostic);
   };
   const reader = { ...readerFor(find, from), unknown: parameterNamer(find.script, warn), warn };
-  const { search, stages } = readSearch(reader);
+  const { search, stages } = readSearch(reader, takesFilters);
   warnOfCorners(reader);
   const query = { comment: [], parameters: [], search, span: find.span };
   const code = printProgram({ definitions: [], queries: [query] });

@@ -23,13 +23,14 @@ import {
   type Reader,
 } from "../reader/meaning/reader.ts";
 import { readExpression } from "./expression.ts";
+import { absorbFilters, type Covering } from "./pipeline.ts";
 import { holdsAtStart, readStarts, type QueryStart, type Start } from "./starts.ts";
 import { soleWhen, stepsOf } from "./steps.ts";
 
 const KINDS: readonly FileType[] = ["file", "directory", "link"];
 
-/** The search that does what the command does, and how many stages of its pipeline that covers. */
-export function readSearch(reader: Reader): { search: Search; stages: number } {
+/** The search that does what the command does. With `takesFilters`, also what sort, wc or awk add. */
+export function readSearch(reader: Reader, takesFilters: boolean): Covering {
   const { find } = reader;
   const starts = readStarts(reader);
   const limits = depthLimits(reader);
@@ -58,7 +59,9 @@ export function readSearch(reader: Reader): { search: Search; stages: number } {
     steps: isSameShape(steps, [printPath("\n", find.span)]) ? [] : steps,
     span: find.span,
   };
-  return { search: mergeAlternatives.run(search, reader.warn), stages };
+  const merged = mergeAlternatives.run(search, reader.warn);
+  const longer = takesFilters && stages === 0 && absorbFilters(merged, starts, reader);
+  return longer || { search: merged, stages };
 }
 
 function depthLimits(reader: Reader): { min: Expression; both: Expression } {

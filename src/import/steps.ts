@@ -28,8 +28,7 @@ const holdsAction = (expression: Expression): boolean =>
 
 /** A step that ends its entry's steps when it fails. */
 const canFail = (action: Action): boolean =>
-  action.kind === "delete" ||
-  action.kind === "replace" ||
+  ["delete", "replace", "move", "copy"].includes(action.kind) ||
   (action.kind === "run" && !isBatched(action.command));
 
 const sizeOf = (steps: Steps): number =>

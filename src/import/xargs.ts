@@ -7,6 +7,7 @@ import { runsOnEmpty } from "../reader/tools/xargs.ts";
 import { optionNamed } from "../reader/syntax/options.ts";
 import type { Call, Stage, Xargs } from "../reader/syntax/types.ts";
 import { containsTest, contentSearch, idiomFor, type Place } from "./idioms.ts";
+import { transfer } from "./jobs.ts";
 
 const UNDERSTOOD =
   /^(?:-[0rdIiJPps]|--(?:null|no-run-if-empty|delimiter|replace|max-procs|interactive))$/;
@@ -53,7 +54,10 @@ export function absorbXargs(
     (command.words.at(-1)?.value === placeholder &&
       !words.some(({ source }) => source.includes(placeholder)));
   const confirm = optionNamed(xargs.options, "-p", "--interactive") !== undefined;
-  if (endsInName && !confirm && stage.call?.wrappers.length === 0) {
+  const isBare = !confirm && stage.call?.wrappers.length === 0;
+  const job = isBare && transfer({ ...place, call: command, span }, placeholder);
+  if (job) return { expression: job, stages: 1 };
+  if (endsInName && isBare) {
     const use = { ...place, call: { ...command, words }, span };
     const search = contentSearch(use);
     const isPiped = stage.redirections.every(({ descriptor }) => descriptor !== 1);

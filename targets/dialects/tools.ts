@@ -278,7 +278,8 @@ const xargs: Tool = {
     // macOS has the long options only from 14.
     "--no-run-if-empty": "G-F--BAT--",
     "--null --max-args --max-procs --max-chars --verbose --interactive": "G-F-------",
-    "-l -d --delimiter --replace --max-lines --eof --exit --arg-file --open-tty": "G---------",
+    "--exit --arg-file": "G-F-------",
+    "-l -d --delimiter --replace --max-lines --eof --open-tty": "G---------",
     "--process-slot-var --show-limits": "G---------",
   },
 };

@@ -4,7 +4,6 @@ import { dirname, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { importCommand, translate } from "../../src/convert.ts";
-import { resolveDialect } from "../../targets/dialects/index.ts";
 import { testIf } from "../support/programs.js";
 import { scratch } from "../support/scratch.js";
 import { pathOf, SYSTEMS } from "../support/systems.js";
@@ -144,6 +143,11 @@ const IMPORTED = [
   ["find . -xtype l", "link-loops"],
   [raw`find . -printf '%Y\n'`, "link-loops"],
   ["find . -ignore_readdir_race", "vanished-entries"],
+  [raw`find . -exec test -e {}/a \; -print`, "broken-link-exists"],
+  [raw`find . -type f -exec mv -n {} a/ \;`, "never-overwrites"],
+  ["find . -type f -exec grep -Hn a {} +", "binary-files"],
+  ["find . -type f -exec grep -HIn a {} +"],
+  ["find . | sort | head", "sort-order"],
   ["find ,", "start-respelled"],
 ];
 
@@ -180,15 +184,6 @@ test("a test that now starts a process goes behind the cheap ones, but not behin
     raw`find . -type f -name 'a*' -exec test -x {} \; -print`,
   );
   assert.is(mend("-executable -print -type f"), raw`find . -exec test -x {} \; -print -type f`);
-});
-
-test("a target has other names", () => {
-  assert.equal(resolveDialect("Linux, mac,darwin").systems, ["gnu", "macos"]);
-  assert.is(translate("find -perm /11", { from: "linux", target: "mac" }).code, "find . -perm +11");
-  assert.is(
-    importCommand("find . -type f -size -1k", { from: "darwin" }).code,
-    "files where size < 1 KiB\n",
-  );
 });
 
 test.run();

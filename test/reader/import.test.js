@@ -2,6 +2,8 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { importCommand } from "../../src/convert.ts";
 import { compile } from "../../src/compile.ts";
+import { quote } from "../../src/reader/index.ts";
+import { cliPath } from "../support/cli.js";
 import { testIf } from "../support/programs.js";
 import { pathOf } from "../support/systems.js";
 import { CASES, outcome } from "./running.js";
@@ -27,7 +29,51 @@ for (const { from, command, changes, refusedBy } of CASES) {
   });
 }
 
+const JOBS = [
+  raw`find app -type f -printf '%s\n' | awk '{ s += $1 } END { print s }'`,
+  raw`find app -type d -exec test -e {}/db.py \; -print`,
+  raw`find sized -type f -printf '%s %p\n' | sort -rn | head -2`,
+  raw`find aged -type f -printf '%T@ %p\n' | sort -n | tail -n 1 | cut -d ' ' -f 2-`,
+  "find app -type f | sort -r | tail -n +3",
+  raw`find app -type f -name '*.pyc' -exec mv -n {} vendor/ \;`,
+  raw`find app -type f -name '*.py' -exec cp -np {} vendor/ \;`,
+  raw`find app -type f -printf '%s %p\n' | sort -rn | tail -n +3 | cut -d' ' -f2- | xargs rm`,
+];
+
+for (const command of JOBS) {
+  testIf(
+    test,
+    pathOf("gnu"),
+    "gnu",
+  )(`a job does the same: ${command}`, () => {
+    const { code, warnings } = importCommand(command);
+    assert.not.match(code, /\b(?:run|succeeds)\b/);
+    assert.not.ok(warnings.some(({ code }) => code === "left-behind"));
+    const how = { changes: /mv|cp|rm/.test(command), ordered: command.includes("sort") };
+    const run = [process.execPath, cliPath, "run", code].map(quote).join(" ");
+    assert.equal(outcome(run, "gnu", how), outcome(command, "gnu", how), code);
+  });
+}
+
 const IDIOMS = [
+  [raw`find . -type f -printf '%s\n' | paste -sd+ | bc`, "files total size"],
+  ["find . -type f | wc -l", "files count"],
+  [
+    raw`find . -type f -printf '%T@\t%p\0' | sort -zn | head -zn -5 | cut -zf2- | xargs -0 rm`,
+    "files sorted by modified descending except first 5 delete",
+  ],
+  [
+    "find . -type f | sort | head -n 3 | xargs grep -l a",
+    'files sorted limit 3 when contains "a" { print }',
+  ],
+  [raw`find . -type f -printf '%s %p\n' | sort -n | tail -3`, 'files print "{size} {path}"'],
+  [raw`find . -type f -printf '%s %p\n' | sort | head`, 'files print "{size} {path}"'],
+  ["find . -type f -exec mv -nt ~/all {} +", 'files move to "~/all/"'],
+  ['find . -type f -print0 | xargs -0 -I@ cp -np @ "$out/"', 'files copy to "$out/"'],
+  [raw`find . -type f -exec mv {} all/ \;`, 'files run "mv {path} all/" ignoring failure'],
+  [raw`find . -type f -exec mv -n {} all \;`, 'files run "mv -n {path} all" ignoring failure'],
+  [raw`find . -type f -exec cp -n {} all/ \;`, 'files run "cp -n {path} all/" ignoring failure'],
+  [raw`find . -exec [ -e {}/a -o -L {}/a ] \; -print`, 'entries where exists "{path}/a"'],
   [
     raw`find . -type f \( -name '*.c' -o -name '*.h' \) -size +10M`,
     'files where "*.{c,h}" and size > 10 MiB',

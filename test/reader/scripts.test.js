@@ -26,6 +26,7 @@ for (const [script, ...expected] of [
   ["$SUDO find . -delete", "here: find . -delete"],
   ["flock -w 5 /tmp/lock nice find .", "here: find ."],
   ["retry 3 find . -name x", "here: find . -name x"],
+  ['logged find . -name x "||" true', "here: find . -name x"],
   ["ls | xargs -I{} find {} -name x", "here: find {} -name x"],
   [
     raw`find . -exec find {} -empty \;`,

@@ -31,17 +31,23 @@ function run(code, system) {
 const hasOwn = (system, tool) =>
   toolsOf(system) && (system === "gnu" || which(tool, toolsOf(system).split(delimiter)[0]));
 
-// A system may take these to mean something else, or only in its later releases.
-const ALSO_TAKEN = {
-  gnu: ["stat -f", "sed -I", "tail -b"],
-  macos: ["grep -Z", "tail -v", "tail --quiet", "tail --silent", "tail --verbose", "du -B"],
-  busybox: ["stat -f", "grep -I"],
-  toybox: ["stat -f"],
+// A system may take these to mean something else, or have them only in some releases or builds.
+const EXCEPTIONS = {
+  gnu: /^(?:stat -f|sed -I|tail -b)$/,
+  macos: /^(?:grep -Z|tail (?:-v|--quiet|--silent|--verbose)|du -B|xargs --.*)$/,
+  freebsd: /^sort --random/,
+  openbsd: /^grep (?:-Z|--label)$/,
+  netbsd: /^sort -[RS]$/,
+  busybox: /^(?:stat -f|grep -I)$/,
+  toybox: /^(?:stat -f|xargs --null|xargs --max-args)$/,
 };
+/** The others are not among the BSDs' tools that have been built for Linux. */
+const BSD_TOOLS = ["date", "readlink", "sed", "sort", "stat", "touch", "xargs", "grep"];
 const COMPLAINT = /(?:invalid|illegal|unknown|unrecognized) option|not integer/i;
 
-for (const system of Object.keys(ALSO_TAKEN)) {
-  for (const [tool, { options }] of Object.entries(TOOLS).filter(([name]) => name !== "xargs")) {
+for (const system of Object.keys(EXCEPTIONS)) {
+  for (const [tool, { options }] of Object.entries(TOOLS)) {
+    if (system.endsWith("bsd") && !BSD_TOOLS.includes(tool)) continue;
     testIf(
       test,
       hasOwn(system, tool),
@@ -57,7 +63,7 @@ for (const system of Object.keys(ALSO_TAKEN)) {
       const wrong = tried.filter(
         (name, at) =>
           !COMPLAINT.test(answers[at]) !== accepts(system, tool, name) &&
-          !ALSO_TAKEN[system].includes(`${tool} ${name}`),
+          !EXCEPTIONS[system].test(`${tool} ${name}`),
       );
       assert.equal(wrong, []);
     });

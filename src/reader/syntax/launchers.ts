@@ -73,11 +73,16 @@ function launchesOf(call: Call | undefined, outer: Setting): (Launch | Unread)[]
 }
 
 /** `retry find . -name x`: words that make a find command are one, whatever stands before them. */
-function behindUnknown({ program, words }: Call, setting: Setting): (Launch | Unread)[] {
-  const launcher = program ?? words[0]?.source ?? "";
-  const at = words.findIndex(({ source }) => /^(?:[\w/]*\/)?find$/.test(source));
+function behindUnknown(call: Call, setting: Setting): (Launch | Unread)[] {
+  const launcher = call.program ?? call.words[0]?.source ?? "";
+  const at = call.words.findIndex(({ source }) => /^(?:[\w/]*\/)?find$/.test(source));
   if (at < 1 || RUNS_NO_WORDS.test(launcher)) return [];
   const isFaithful = FAITHFUL.test(launcher);
+  // A quoted operator is one to the `eval` that the launcher hands its words to.
+  const end = call.words.findIndex(
+    ({ value }, index) => index > at && !isFaithful && /^(?:\|\|?|&&|\d?>.*)$/.test(value ?? ""),
+  );
+  const words = call.words.slice(0, end < 0 ? undefined : end);
   const { primaries, starts, error } = readFind(words.slice(at + 1));
   const isPath = /^["']?[./$~]/.test(starts[0]?.source ?? "");
   if (error ? !isFaithful || primaries.length === 0 : primaries.length === 0 && !isPath) return [];

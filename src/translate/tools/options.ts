@@ -43,7 +43,10 @@ export function noteOptions(
       span: word.span,
       effect: "fails",
       on: (system) => !accepts(system, tool, name),
-      message: (systems) => `${tool} ${name} fails, or means something else, on ${systems}`,
+      message: (systems) =>
+        name.startsWith("--")
+          ? `there is no ${tool} ${name} on ${systems}`
+          : `${tool} ${name} fails, or means something else, on ${systems}`,
       mend,
     });
   }

@@ -52,11 +52,13 @@ export function surveySed(survey: ToolNotes, reading: Reading): void {
   if (inPlace && !inPlace.name.startsWith("--") && inPlace.value?.span !== inPlace.word.span) {
     const isSeparate = inPlace.value !== undefined;
     const next = call.words[call.words.indexOf(inPlace.word) + 1];
+    // "$@" may begin with the empty suffix, as it does in the mend.
+    const isUnknown = next?.source === '"$@"' && next === call.words.at(-1);
     survey.note({
       ...common,
       span: inPlace.word.span,
       effect: !isSeparate && next?.value?.startsWith("-") ? "differs" : "fails",
-      on: (system) => has(system, "sed -i takes the next word") !== isSeparate,
+      on: (system) => !isUnknown && has(system, "sed -i takes the next word") !== isSeparate,
       message: (systems) =>
         isSeparate
           ? `on ${systems}, sed takes the ${next?.source} after -i for a script or a file`

@@ -1,0 +1,76 @@
+import { warning } from "../../grammar/diagnostics.ts";
+import { joinLiterals } from "../../grammar/ir/index.ts";
+import type { Expression, Field, PathTemplate } from "../../grammar/ir/index.ts";
+import { outcomesOf, typesIn } from "../../grammar/ir/type-sets.ts";
+import { effect } from "../reader/meaning/actions.ts";
+import { followOf, pathOf } from "../reader/meaning/reader.ts";
+import { optionNamed } from "../reader/syntax/options.ts";
+import type { Word } from "../reader/syntax/types.ts";
+import { readArguments, shortName } from "../reader/tools/arguments.ts";
+import { isPlain, type Use } from "./idioms.ts";
+
+/** The word as a path in which `{}` stands for the entry. */
+function templateOf(word: Word, { reader }: Use): PathTemplate {
+  const { home, text, span } = pathOf(word, reader);
+  const path: Field = { kind: "field", name: "path", span };
+  const parts = text.flatMap((part): PathTemplate["template"] =>
+    typeof part === "string"
+      ? part.split("{}").flatMap((piece, at) => (at > 0 ? [path, piece] : [piece]))
+      : [part],
+  );
+  return { home, template: joinLiterals(parts), span };
+}
+
+/** `test -e PATH` is `exists`, but for a broken link, which `-o -L PATH` takes in. `use.call` is whole. */
+export function existence(use: Use): Expression | undefined {
+  const { call, reader, span } = use;
+  if (!isPlain(call) || (call.program !== "test" && call.program !== "[")) return undefined;
+  const words = call.words.slice(1, call.program === "[" ? -1 : undefined);
+  const [, path] = words;
+  const form = words.map(({ value, source }) => (source === path?.source ? "X" : value)).join(" ");
+  if (!path?.source.includes("{}") || path.splits || !/^-e X(?: -o -[Lh] X)?$/.test(form))
+    return undefined;
+  if (form === "-e X") {
+    const message = 'test -e is false for a broken link, and "exists" is true';
+    reader.warn(warning("broken-link-exists", message, span));
+  }
+  return { kind: "exists", path: templateOf(path, use), span };
+}
+
+/**
+ * `mv -n` and `cp -np` into a directory, which never overwrite, are `move to` and `copy to`.
+ * `use.call` is whole. With no placeholder, the entries follow its last word.
+ */
+export function transfer(use: Use, placeholder: string | undefined): Expression | undefined {
+  const { call, reader, span, guard } = use;
+  const tool = call.program;
+  if ((tool !== "mv" && tool !== "cp") || !isPlain(call) || followOf(reader.find) === "links")
+    return undefined;
+  const { options, operands } = readArguments(tool, call.words.slice(1));
+  const letters = options.map((option) => shortName(tool, option).slice(1)).sort();
+  const form = letters.filter((letter) => letter !== "t").join("");
+  if (!(tool === "mv" ? /^n$/ : /^(?:an|P?np)$/).test(form)) return undefined;
+  const takesLinks = tool === "mv" || form !== "np";
+  const types = typesIn(outcomesOf(guard).ifTrue);
+  if (!types.every((type) => type === "file" || (type === "link" && takesLinks))) return undefined;
+
+  const named = optionNamed(options, "-t", "--target-directory")?.value;
+  const folder = named ?? operands.at(-1);
+  const sources = (named ? operands : operands.slice(0, -1)).map(({ value }) => value);
+  const isEntry = placeholder
+    ? sources.length === 1 && sources[0] === placeholder
+    : named && sources.length === 0;
+  if (!folder || !isEntry || folder.splits || (placeholder && folder.source.includes(placeholder)))
+    return undefined;
+  const { home, text } = pathOf(folder, reader);
+  const last = text.at(-1);
+  const hasSlash = typeof last === "string" && last.endsWith("/");
+  // Without a slash, the last operand may be a new name.
+  if (!named && !hasSlash) return undefined;
+
+  const message = `the query makes a missing directory, and fails for a name that is taken, which ${tool} -n passes over`;
+  reader.warn(warning("never-overwrites", message, span));
+  const template = joinLiterals([...text, hasSlash ? "" : "/"]);
+  const destination = { home, template, span: folder.span };
+  return effect({ kind: tool === "mv" ? "move" : "copy", destination, span });
+}
