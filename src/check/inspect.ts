@@ -8,13 +8,10 @@ import { codeBlocks, markdown } from "./hosts/markdown.ts";
 import { nestedScripts } from "./hosts/nested.ts";
 import { shellScript } from "./hosts/shell.ts";
 import { isFind, judge, type Situation, type Subject } from "./judge.ts";
+import { Locator } from "./locator.ts";
 import { type Mend, mendAll, type Rejudge } from "./mend.ts";
 import { type CheckOptions, type Surroundings, type Systems, systemsOf } from "./options.ts";
-import { placeOfFile, placeOfPath, placeOfScript } from "./places/evidence.ts";
-import { amongNeighbours } from "./places/neighbours.ts";
-import { replacedByGnu } from "./places/packages.ts";
-import { DEFAULT_PLACE, type GnuPackage, type Place, placeOf } from "./places/place.ts";
-import { systemsFor, withInstalled } from "./places/place.ts";
+import { type Place, systemsFor } from "./places/place.ts";
 import type { Problem } from "./problem.ts";
 import { Script } from "./script.ts";
 import { isSilencedAt, isSilencedInFile } from "./comments/silence.ts";
@@ -74,7 +71,6 @@ class Inspector implements Inspection {
   readonly #systems: Systems;
   readonly #host: Host | undefined;
   readonly #path: string;
-  #replaced: ReadonlySet<GnuPackage> | undefined;
 
   constructor(source: string, options: CheckOptions, around: Surroundings) {
     this.#options = options;
@@ -165,28 +161,24 @@ class Inspector implements Inspection {
       this.#fail({ rule: "unparsable-file", message: failure.message, span });
     }
 
-    let shown: { place: Place | undefined } | undefined;
-    const shownByText = () =>
-      (shown ??= { place: placeOfFile(this.#path, this.file.text) ?? placeOfScript(excerpt.text) })
-        .place;
-    for (const subject of subjects) this.#judge(subject, script, level, shownByText);
+    const file = { path: this.#path, text: this.file.text, given: this.#systems.given };
+    const locator = new Locator(file, level, script);
+    for (const subject of subjects) this.#judge(subject, script, level, locator);
 
     const finds = reading.invocations;
     for (const nested of depth < DEEPEST_NESTING ? nestedScripts(script, depth + 1) : []) {
-      const isFed = finds.some((find) => contains(find.span, nested.shell));
+      const owner = finds.find((find) => contains(find.span, nested.shell));
+      const isFed = owner !== undefined;
       if (!checksTools && !isFed && !/find/i.test(nested.excerpt.text)) continue;
       const sound = [...nested.marks].filter(([, source]) =>
         script.variables.isPlainExpansion(source),
       );
-      const owner = finds.find((find) => contains(find.span, nested.shell));
       this.#read({
         excerpt: through(excerpt, nested.excerpt),
         headings: [...level.headings, excerpt.locate(nested.span).start],
         settled: new Set([...level.settled, ...sound.map(([mark]) => mark)]),
         isSystemSpecific: level.isSystemSpecific || isGuarded(script, nested.span),
-        place: this.#isGuardedAt(level, script, nested.span)
-          ? []
-          : (level.place ?? (owner && placeOfStarts(owner)) ?? shownByText()),
+        placeAt: () => locator.placeInside(nested.span, owner),
         options: nested.options,
         isZsh: nested.sharesShell && level.isZsh,
         isFragment: !nested.namesShell || level.isFragment,
@@ -199,24 +191,6 @@ class Inspector implements Inspection {
     }
   }
 
-  #isGuardedAt(level: Level, script: Script, span: Span): boolean {
-    // A job's conditions have already narrowed its place.
-    const isNarrowed = !this.#systems.given && level.place !== undefined;
-    return (
-      (level.isSystemSpecific && !isNarrowed) ||
-      (level.place?.length === 0 && isNarrowed) ||
-      isGuarded(script, span)
-    );
-  }
-
-  #placeOf(subject: Subject, level: Level, shownByText: () => Place | undefined): Place {
-    if (this.#systems.given) return this.#systems.given;
-    const runsOn = isFind(subject) ? subject.runsOn : "here";
-    if (runsOn === "busybox" || runsOn === "toybox") return placeOf([runsOn], `it calls ${runsOn}`);
-    if (level.place?.length) return level.place;
-    return placeOfStarts(subject) ?? shownByText() ?? DEFAULT_PLACE;
-  }
-
   #isHeard(level: Level, script: Script, subject: Subject): Situation["isHeard"] {
     const host = { text: this.file.text, hasComments: this.#host?.hasComments === true };
     const { waived = "" } = this.#around;
@@ -226,37 +200,24 @@ class Inspector implements Inspection {
       !isCommentedOut(problem, subject.span, script, level, host);
   }
 
-  #judge(
-    subject: Subject,
-    script: Script,
-    level: Level,
-    shownByText: () => Place | undefined,
-  ): void {
+  #judge(subject: Subject, script: Script, level: Level, locator: Locator): void {
     const { excerpt } = level;
-    const { text: whole } = this.file;
-    const isAsked = this.#systems.given !== undefined;
-    const shown = this.#placeOf(subject, level, shownByText);
-    let place = isAsked ? shown : withInstalled(shown, (this.#replaced ??= replacedByGnu(whole)));
-    const isElsewhere = level.isRemote || (isFind(subject) && subject.runsOn === "elsewhere");
+    let place = locator.placeOf(subject);
+    const isElsewhere = level.isRemote || locator.isElsewhere(subject, place);
     const isHeard = this.#isHeard(level, script, subject);
-    const situationOf = (original: (span: Span) => Span): Situation => ({
+    const situationOf = (original = (span: Span) => span): Situation => ({
       place,
-      isAsked,
+      isAsked: this.#systems.given !== undefined,
       from: this.#systems.from,
-      isGuarded: (span) => isElsewhere || this.#isGuardedAt(level, script, original(span)),
+      isGuarded: (span) => isElsewhere || locator.isGuarded(original(span)),
       isHeard: (problem) => isHeard({ ...problem, span: original(problem.span) }),
     });
-    const judgeHere = () =>
-      judge(
-        subject,
-        script,
-        situationOf((span) => span),
-      );
-    let problems = judgeHere();
+    let problems = judge(subject, script, situationOf());
     const { neighbours } = this.#around;
-    if (neighbours && !isAsked && !level.place && problems.some(({ systems }) => systems)) {
-      place = amongNeighbours(place, whole, neighbours());
-      problems = judgeHere();
+    if (neighbours && problems.some(({ systems }) => systems)) {
+      const guessed = place;
+      place = locator.amongNeighbours(subject, neighbours);
+      if (place !== guessed) problems = judge(subject, script, situationOf());
     }
 
     const rejudge: Rejudge = (text, original) => {
@@ -279,13 +240,6 @@ class Inspector implements Inspection {
       mend: (mayGuess) => mendAll(excerpt.text, problems, rejudge, mayGuess),
     });
   }
-}
-
-function placeOfStarts(subject: Subject): Place | undefined {
-  const starts = isFind(subject) ? subject.starts : [];
-  const places = starts.map(({ source }) => placeOfPath(source.replaceAll(/["']/g, "")));
-  const known = places.filter((place) => place !== undefined);
-  return new Set(known.flat().map(({ system }) => system)).size === 1 ? known[0] : undefined;
 }
 
 export function inspect(

@@ -126,9 +126,9 @@ export const dockerfile: Host = {
       } else if (name === "RUN" || name === "CMD" || name === "ENTRYPOINT") {
         const excerpt = scriptOf(text, instruction, shell.some(isShell));
         if (!excerpt) continue;
-        const place = stages.run(excerpt.text);
+        const placeAt = stages.run(excerpt.text);
         const options = optionsIn(shell.join(" "));
-        snippets.push(snippet(excerpt, { headings: [start], settled, place, options }));
+        snippets.push(snippet(excerpt, { headings: [start], settled, placeAt, options }));
       }
     }
     return snippets;

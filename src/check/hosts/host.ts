@@ -13,8 +13,8 @@ export interface Snippet {
   readonly isSystemSpecific: boolean;
   /** The variables and marks that the file gives a value that is not empty. */
   readonly settled: ReadonlySet<string>;
-  /** Where the file says that it runs. */
-  readonly place?: Place;
+  /** Where the file says that the command at an offset runs. */
+  readonly placeAt?: (offset: number) => Place | undefined;
   /** What the shell is started with. */
   readonly options?: readonly ShellOption[];
   readonly isZsh?: boolean;

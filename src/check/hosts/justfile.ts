@@ -96,7 +96,7 @@ export const justfile: Host = {
           snippet(runner === null ? withoutLineBreaks(excerpt) : excerpt, {
             headings: [start],
             settled: new Set(settled.map(([mark]) => mark)),
-            place: placeOf(attributes),
+            placeAt: () => placeOf(attributes),
             options: optionsIn(runner ?? shell),
           }),
         );

@@ -162,12 +162,12 @@ function snippetsOf(
         headings: [...headings, span.start],
         isSystemSpecific: scope.isSystemSpecific,
         settled,
-        place,
+        placeAt: () => place,
         options: optionsOf(scope, kind),
         // Nothing is known of what is pasted in, or of the machine that it is sent to.
         ...(isLoose && {
           settled: new Set(script.text.match(MARK)),
-          place: place ?? [],
+          placeAt: () => place ?? [],
           options: [],
           isFragment: true,
         }),

@@ -21,9 +21,8 @@ export class ApkWorld {
     this.#groups = new Map(base && base.#groups);
   }
 
-  /** The packages that are there at some time during the script. */
+  /** The packages that are there after the script. */
   run(script: string): Set<GnuPackage> {
-    const present = new Set(this.#groups.keys());
     for (const [, verb, operands = ""] of script.matchAll(APK)) {
       const words = wordsOf(operands);
       if (verb === "del") {
@@ -34,15 +33,16 @@ export class ApkWorld {
       const group = /\s(?:--virtual[=\s]|-t\s)\s*["']?([^\s"']+)/.exec(operands)?.[1];
       const listed = operands.includes("$") ? this.#file.split(/[\s"'\\=]+/) : words;
       for (const name of packagesAmong(listed)) {
-        present.add(name);
         if (!group || !this.#groups.has(name)) this.#groups.set(name, group ?? name);
       }
     }
-    return present;
+    return new Set(this.#groups.keys());
   }
 }
 
-export const addedByApk = (text: string): Set<GnuPackage> => new ApkWorld(text).run(text);
+/** The packages that are there at some time. */
+export const addedByApk = (text: string): Set<GnuPackage> =>
+  new ApkWorld(text).run(text.replace(APK, (command, verb) => (verb === "add" ? command : "")));
 
 const TOOL = "find|xargs|sed|grep|stat|date|readlink|cp|du|head|tail|sort|touch";
 /** `alias sed=gsed`, and `sed() { gsed "$@"; }`. */

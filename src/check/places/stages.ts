@@ -41,15 +41,21 @@ export class Stages {
     if (name) this.#named.set(name.toLowerCase(), this.#current);
   }
 
-  run(script: string): Place {
+  /** Where the command at each offset of the script runs. */
+  run(script: string): (offset: number) => Place {
     const stage = this.#current;
-    if (!stage) return [{ system: "gnu", reason: "it runs in a container" }];
+    if (!stage) return () => [{ system: "gnu", reason: "it runs in a container" }];
     // A script that looks for apk is written for several images.
     stage.runsApk ||= usesApk(script) && !/\b(?:apt|apt-get|dnf|yum)\s/.test(script);
     const system = systemOfImage(stage.image, stage.runsApk);
     const isNamed = system === systemOfImage(stage.image, false);
     const reason = isNamed ? `the image is ${stage.image}` : "this stage runs apk";
-    return [{ system, reason, installed: stage.world.run(script) }];
+    const before = new ApkWorld(this.#file, stage.world);
+    stage.world.run(script);
+    return (offset) => {
+      const installed = new ApkWorld(this.#file, before).run(script.slice(0, offset));
+      return [{ system, reason, installed }];
+    };
   }
 
   #expand(text: string): string {

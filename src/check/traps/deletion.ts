@@ -112,8 +112,6 @@ export function* deletesStart(find: PlacedFind, { script, systems }: Setting): I
   const start = find.starts.find((word) => !word.globs && !/(?:^|\/)\.{0,2}$/.test(bare(word)));
   const last = find.starts.at(-1);
   if (!start || !last || expectsLoss(start, script)) return;
-  // A directory that a script keeps only while it has contents is often meant to go with them.
-  if (!isByAge && start.value === undefined && !/^"?\$\{?\w+\}?"?\/?$/.test(start.source)) return;
   if (!isByAge && windsUp(start, script)) return;
   const takesAll = removal.name !== "-delete" && !asksEmpty(tests);
   const when = takesAll

@@ -150,7 +150,7 @@ export function* closedPipe(find: PlacedFind, setting: Setting): Iterable<Proble
   const { script } = setting;
   const stage = find.pipeline.find(stopsReading);
   const between = find.pipeline.filter(({ span }) => stage && span.end <= stage.span.start);
-  const shrinks = ({ call }: Stage) => /^(?:wc|tail|[ef]?grep)$/.test(call?.program ?? "");
+  const shrinks = ({ call }: Stage) => /^(?:wc|tail|[ef]?grep)$/.test(call?.program ?? "") && !/^-\w*v/.test(argumentsOf(call));
   if (!stage || between.some(shrinks) || printsLittle(find) || !script.isOn("pipefail", find.span))
     return;
   const effect = effectOfFailure(find, script);
@@ -168,7 +168,7 @@ export function* closedPipe(find: PlacedFind, setting: Setting): Iterable<Proble
 const CHECKS_MANY =
   /^(?:shellcheck|checkbashisms|bashate|\w*lint\w*|flake8|pyflakes|pycodestyle|mypy|rubocop|luacheck|phpcs|cppcheck|clang-tidy|codespell|bats|pytest|prove|rspec|mocha|jest|python[\d.]* -m (?:py_compile|pytest|flake8|pylint|mypy)|ruff check)(?: |$)|^(?:black|prettier|isort|rustfmt|ruff|clang-format|shfmt|stylua) (?:.* )?(?:--check\S*|--?Werror|-d)(?: |$)/;
 const CHECKS_ONE =
-  /^(?:(?:ba|da|z|k)?sh -n|php -l|(?:ruby|perl) -w?cw?|node (?:-c|--check)|jq (?:empty|-e)|python[\d.]* -m (?:json\.tool|unittest|doctest)|go (?:vet|test)|helm lint|terraform validate|\S*valid\S*)(?: |$)/;
+  /^(?:(?:ba|da|z|k)?sh -n|php -l|(?:ruby|perl) -w?cw?|node (?:-c|--check)|jq (?:empty|-e)|python[\d.]* -m (?:json\.tool|unittest|doctest)|go (?:vet|test)|helm lint|terraform validate|\S*valid\S*|\S*-check(?:er)?)(?: |$)/;
 const RUNS_FILE = /^(?:(?:(?:ba|z)?sh|python[\d.]*|node|ruby|perl|php)(?: -\w+)* )?\{\}$/;
 
 function inBatches(find: PlacedFind, action: Primary, takesMany: boolean): Edit[] | undefined {
@@ -201,7 +201,11 @@ export function* hiddenFailure(find: PlacedFind, { script }: Setting): Iterable<
     ...find.primaries.flatMap(({ exec, args }) => (exec ? [] : args)),
   ].some(({ source }) => /(?<![a-z])(?:tests?|spec)(?![a-z])/i.test(source));
   const takesMany = CHECKS_MANY.test(line);
-  if (!takesMany && !CHECKS_ONE.test(line) && !(findsTests && RUNS_FILE.test(line))) return;
+  // A parser whose output is thrown away is run for its verdict.
+  const onlyParses =
+    /^(?:jq|yq|json_pp) /.test(line) &&
+    find.redirections.some(({ descriptor, target }) => descriptor === 1 && target?.value === "/dev/null");
+  if (!takesMany && !onlyParses && !CHECKS_ONE.test(line) && !(findsTests && RUNS_FILE.test(line))) return;
   const isCaptured = script.around(find.span).some(({ type }) => type === "CommandExpansion");
   if (/ (?:--fix|--write|-w)\b/.test(line) || isCaptured || !effectOfFailure(find, script)) return;
   yield {
