@@ -54,14 +54,23 @@ export function isGuarded(script: Script, span: Span): boolean {
     );
   }
 
-  const isBelowExit = ({ commands }: Pick<CompoundList, "commands">) =>
-    commands.some(({ command, end }) => end <= span.start && turnsAway(command));
+  /** `sed --version >/dev/null 2>&1 || set -- …`, above a call of that tool. */
+  function preparesFor(node: SyntaxNode): boolean {
+    const tool = node.type === "AndOr" && /^(\w+) --version *&?>/.exec(textOf(node))?.[1];
+    const call = tool && script.around(span).find(({ type }) => type === "Command");
+    return !!call && textOf(call).split(/\s/).includes(tool);
+  }
+
+  const isBelowGuard = ({ commands }: Pick<CompoundList, "commands">) =>
+    commands.some(
+      ({ command, end }) => end <= span.start && (turnsAway(command) || preparesFor(command)),
+    );
 
   function isGuard(node: SyntaxNode): boolean {
     switch (node.type) {
       case "Script":
       case "CompoundList":
-        return isBelowExit(node);
+        return isBelowGuard(node);
       case "Function":
         return /(?:^|[_:.-])(?:linux|darwin|mac_?os|osx|gnu|\w*bsd)(?:$|[_:.-])/i.test(
           node.name.value,

@@ -5,7 +5,13 @@ import { isFind, type Subject } from "./judge.ts";
 import { placeOfFile, placeOfPath, placeOfScript } from "./places/evidence.ts";
 import { amongNeighbours, type Neighbours } from "./places/neighbours.ts";
 import { replacedByGnu } from "./places/packages.ts";
-import { DEFAULT_PLACE, type GnuPackage, type Place, placeOf, withInstalled } from "./places/place.ts";
+import {
+  DEFAULT_PLACE,
+  type GnuPackage,
+  type Place,
+  placeOf,
+  withInstalled,
+} from "./places/place.ts";
 import type { Script } from "./script.ts";
 
 export interface FileFacts {
@@ -77,7 +83,9 @@ export class Locator {
 
   #shown(subject: Subject | undefined): Place | undefined {
     const { path, text } = this.#file;
-    this.#byText ??= { place: placeOfFile(path, text) ?? placeOfScript(this.#snippet.excerpt.text) };
+    this.#byText ??= {
+      place: placeOfFile(path, text) ?? placeOfScript(this.#snippet.excerpt.text),
+    };
     return (subject && placeOfStarts(subject)) ?? this.#byText.place;
   }
 }

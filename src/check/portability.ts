@@ -15,9 +15,27 @@ import type { Variables } from "./variables.ts";
 
 /** A rewrite that kept the meaning would build these mistakes in, where no rule could see them. */
 const HIDDEN_BY_REWRITING: readonly RuleCode[] = ["size-rounding", "prune-ignored"];
-/** The warnings of a rewrite that is not exact. */
-const ASSUMPTIONS = ["one-start-path", "words-not-lines", "special-bits"];
-const COSTS = ["process-per-entry"];
+/** Warnings that leave a rewrite exact. Any other makes it a suggestion. */
+const HARMLESS = {
+  toTell: [
+    "process-per-entry",
+    "slash-dropped",
+    "vanished-entries",
+    "batch-split",
+    "value-in-format",
+    "date-value",
+  ],
+  /** They are findings of their own, or concern what no tree is likely to hold. */
+  toPassOver: [
+    "empty-input",
+    "unportable-tool",
+    "idle-prune",
+    UNKNOWN_VALUE,
+    "newline-in-name",
+    "future-times",
+    "batch-limit",
+  ],
+};
 const SHELLCHECK_MISSING_START = 2185;
 
 type Mend = Pick<Problem, "edits" | "isExact" | "notes">;
@@ -72,10 +90,12 @@ function mendOf(edits: readonly Edit[], warnings: readonly Diagnostic[]): Mend {
       severity === "error" || code === FIXED_YEAR || (code === UNKNOWN_VALUE && edits.length === 0),
   );
   if (refusal) return { notes: [`no rewrite: ${refusal.message}`] };
-  const said = (codes: readonly string[]) =>
-    warnings.filter(({ code }) => codes.includes(code)).map(({ message }) => message);
-  const assumptions = said(ASSUMPTIONS).map((message) => `no exact rewrite: ${message}`);
-  return { edits, isExact: assumptions.length === 0, notes: [...assumptions, ...said(COSTS)] };
+  const told = warnings.filter(({ code }) => !HARMLESS.toPassOver.includes(code));
+  const isHarmless = ({ code }: Diagnostic) => HARMLESS.toTell.includes(code);
+  const notes = told.map(
+    (found) => `${isHarmless(found) ? "" : "no exact rewrite: "}${found.message}`,
+  );
+  return { edits, isExact: told.every(isHarmless), notes };
 }
 
 function problemOf({ code, message, span, systems, effect }: Difference, mend: Mend): Problem {

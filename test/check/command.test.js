@@ -1,10 +1,11 @@
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parse } from "yaml";
 import { findc, projectRoot } from "../support/cli.js";
-import { testIf } from "../support/programs.js";
+import { testIf, testWith } from "../support/programs.js";
 import { allowsInvalidNames, buildTree, snapshot } from "../support/tree.js";
 
 const UNPORTABLE = "find -name a\n";
@@ -147,12 +148,86 @@ test("SARIF ties each result to its rule and place", () => {
   });
 });
 
-test("the pre-commit hooks' commands work", () => {
+test("SARIF has every field that GitHub requires, and a fingerprint outlasts a new line", () => {
+  const runOf = (text) =>
+    JSON.parse(run(buildTree({ "a.sh": text }), "--format", "sarif", ".").stdout).runs[0];
+  const { tool, results } = runOf(UNPORTABLE.repeat(2));
+  for (const { id, shortDescription, fullDescription, help } of tool.driver.rules) {
+    for (const { text } of [shortDescription, fullDescription, help])
+      assert.ok(text.length > 9 && text.length < 1000, id);
+  }
+  const hashes = (list) =>
+    list.map(({ partialFingerprints }) => partialFingerprints.primaryLocationLineHash);
+  assert.is(new Set(hashes(results)).size, 2);
+  assert.equal(hashes(runOf(`\n${UNPORTABLE.repeat(2)}`).results), hashes(results));
+  assert.match(results[0].message.text, "start path");
+});
+
+test("--format github writes annotations that a file's name or text cannot break out of", () => {
+  const { stdout } = run(
+    buildTree({ "a,b:\n::error::.sh": "find -name '%0A'\n" }),
+    "--format",
+    "github",
+    ".",
+  );
+  assert.match(
+    stdout,
+    /^::error file=a%2Cb%3A\\n%3A%3Aerror%3A%3A\.sh,line=1,col=1,.*::find needs .*'%250A'\n$/,
+  );
+});
+
+testWith(test, "git")("--diff writes nothing, and its patch does what --fix does", () => {
+  const files = { "my dir/a.sh": `# é\r\n${UNPORTABLE.trim()}`, Makefile: `a:\n\t${UNPORTABLE}` };
+  const [cwd, fixed] = [buildTree(files), buildTree(files)];
+  const texts = (root) => Object.values(snapshot(root)).map(({ text }) => text);
+  const { status, stdout } = run(cwd, "--diff", ".");
+  assert.equal([status, texts(cwd)], [1, texts(fixed)]);
+  run(fixed, "--fix", ".");
+  assert.not.equal(texts(cwd), texts(fixed));
+  spawnSync("git", ["apply"], { cwd, input: stdout });
+  assert.equal(texts(cwd), texts(fixed));
+  assert.is(run(cwd, "--diff", ".").status, 0);
+});
+
+test("what was not read is counted, and listed on request", () => {
+  const cwd = buildTree({ "a.sh": '"$FIND" . -type f\n', Jenkinsfile: "sh 'find . -name a'\n" });
+  assert.match(run(cwd, ".").stderr, "2 not read (see --list-unread)");
+  const { status, stderr } = run(cwd, "--list-unread", ".");
+  assert.is(status, 0);
+  assert.match(stderr, "Jenkinsfile:1:5: not read: findc does not read this kind of file\n");
+  assert.match(stderr, "a.sh:1:1: not read: a variable names the program\n");
+});
+
+const TRAP = "find a -name x -o -name y -delete";
+const EVERY_KIND = {
+  "a.sh": TRAP,
+  tool: `#!/bin/sh\n${TRAP}`,
+  ".zshrc": TRAP,
+  _tool: `#compdef tool\n${TRAP}`,
+  "t.bats": TRAP,
+  Makefile: `a:\n\t${TRAP}`,
+  "package.json": JSON.stringify({ scripts: { a: TRAP } }),
+  Dockerfile: `RUN ${TRAP}`,
+  "ci.yml": `run: ${TRAP}`,
+  "Taskfile.yml": `cmds: [${TRAP}]`,
+  justfile: `a:\n  ${TRAP}`,
+  "cron.d/tidy": `@daily root ${TRAP}`,
+  "a.spec": `%install\n${TRAP}`,
+  "README.md": `~~~sh\n${TRAP}\n~~~`,
+};
+const OTHER_KINDS = { LICENSE: "find (it) here\n", "tsconfig.json": "{ // find \n}", "a.py": TRAP };
+
+test("the pre-commit hooks take every kind of file that check reads, and pass over the rest", () => {
   const hooks = parse(fs.readFileSync(join(projectRoot, ".pre-commit-hooks.yaml"), "utf8"));
-  const outcomes = hooks.map(({ id, entry }) => {
-    const cwd = buildTree({ "a.sh": UNPORTABLE, "tsconfig.json": "{ // find \n}" });
-    const { status } = findc([...entry.split(" ").slice(1), "a.sh", "tsconfig.json"], { cwd });
-    return [id, status, snapshot(cwd)["a.sh"].text];
+  const outcomes = hooks.map(({ id, entry, types, types_or, files, exclude }) => {
+    assert.equal([types, types_or, files, exclude], [["text"], undefined, undefined, undefined]);
+    const cwd = buildTree({ ...EVERY_KIND, ...OTHER_KINDS, "b.sh": UNPORTABLE });
+    const hook = (...args) => findc([...entry.split(" ").slice(1), ...args], { cwd });
+    const names = Object.keys({ ...EVERY_KIND, ...OTHER_KINDS });
+    assert.equal(filesIn(hook("--format", "json", ...names)), Object.keys(EVERY_KIND));
+    const { status, stderr } = hook(...Object.keys(OTHER_KINDS));
+    assert.equal([status, stderr], [0, ""]);
+    return [id, hook("b.sh").status, snapshot(cwd)["b.sh"].text];
   });
   assert.equal(outcomes, [
     ["findc-check", 1, UNPORTABLE],

@@ -170,6 +170,66 @@ steps:
   expectPlaces("a.yml", "script: find . -name *.c\nrun: true\n");
 });
 
+test("zsh, bats, aliases and scripts that a script hands on or writes", () => {
+  expectPlaces(
+    "a.zsh",
+    "v=$line[(s: :w)2]\nfind . -name »*.c\nx=(${${(f)$(find . -name »*.c)}:t})\n",
+  );
+  expectPlaces("_tool", "#compdef tool\nfor a b in 1 2; do find . -name »*.c; done\n");
+  expectPlaces("t.bats", '@test "find . -name *.c" {\n  run find . -name »*.c\n}\n');
+  expectPlaces(
+    "a.sh",
+    `alias c='find . -name »*.c' f=find p='find . -name x -prune -o -type f'
+ls | xargs -I{} find {} -name »*.c
+chroot /mnt timeout 9 find . -name »*.c
+ssh host 'find a -name »*.c'
+docker run image 'find / -exec rm {} ;'
+cat > run.sh <<'END'
+find . -name »*.c
+END
+tee hook <<'END'
+#!/bin/sh
+find . -name »*.c
+END
+`,
+  );
+});
+
+test("crontabs, justfiles, Taskfiles and RPM specs", () => {
+  expectPlaces("crontab", "MAILTO=a\n@daily find /a -name »*.c\n0 1 * * * find /a -printf '»%p'\n");
+  expectPlaces("cron.d/tidy", "15 * * * * svc find /a -name »*.c\n");
+  expectPlaces(
+    "justfile",
+    "a dir:\n    @find {{dir}} -name »*.c\nb:\n    #!/usr/bin/env python3\n    find . -name *.c\n",
+  );
+  expectPlaces("Taskfile.yml", "tasks:\n  a:\n    cmds:\n      - find {{.DIR}} -name »*.c\n");
+  expectPlaces(
+    "a.spec",
+    "%description\nfind . -name *.c\n%install\nfind %{buildroot} -name »*.la -delete\n%files\n",
+  );
+});
+
+test("Markdown, and the YAML of other tools", () => {
+  expectPlaces(
+    "README.md",
+    "`find . -name *.c`\n\n- ```sh\n  find <dir> -name »*.c\n  ```\n\n```console\n$ find . -name »*.c\nfind . -name *.c\n```\n\n```js\nfind . -name *.c\n```\n",
+  );
+  expectPlaces(
+    "play.yml",
+    "- shell: find {{ dir }} -name »*.c\n- command: find . -name *.c\n- command: [sh, -c, find . -name »*.c]\n- description: |\n    find . -name *.c\n",
+  );
+});
+
+test("the tools that find runs or feeds are checked, and the others on request", () => {
+  const script = `find a -type f | sort | head »-n -2
+find a -type f -exec cp »--parents {} b \\;
+find a -type f | while read -r f; do stat »-c %s "$f"; done
+touch -d »yesterday ref; find a -newer ref
+`;
+  expectPlaces("a.sh", `${script}sed -i s/a/b/ f\n`, {});
+  expectPlaces("a.sh", `${script}sed »-i s/a/b/ f\n`, { allCommands: true });
+});
+
 test("comments silence a command, a step or a file", () => {
   expectPlaces(
     "a.sh",

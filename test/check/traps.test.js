@@ -247,6 +247,21 @@ find . $tests -exec ls {} $end
 echo find . -delete -name a # find . -name *.c
 cat <<< 'find . -nmae a'
 command -v find
+find . -type f -name '*.c' -o -name '*.h'
+find /etc/ssh -type f | xargs grep -l x
+for f in $(find . -name Dockerfile); do cat "$f"; done
+IFS=$'\n'; for f in $(find . -name '*.c'); do rm "$f"; done
+find . -name x -exec rm -rf {} \; 2>/dev/null
+find . -name '*.sh' -print0 | xargs -0 shellcheck
+set -e; find . -name '*.c' | head -1
+set -eo pipefail; find . -name '*.c' | head -1 || true
+set -eo pipefail; echo "$(find . -name '*.c' | head -1)"
+find a -type f -delete; find a -mindepth 1 -type d -delete
+find a -mtime +3 -delete; mkdir -p a
+find . -mtime +3 -delete
+mv a/* b; find a -type d -empty -delete
+find . -name '*.sh' -exec chmod +x {} \;
+find . -name '*.sh' -exec shellcheck {} \; ; echo done
 `;
 
 test("idioms are left in peace", () => {
@@ -258,6 +273,17 @@ test("several traps in one command are all mended", () => {
   const { text, fixed } = fix(script, { ...gnu, unsafe: true });
   assert.is(text, r`find "${"${d:?}"}" \( -name '*.a' -o -name '*.b' \) -print0 | xargs -r -0 rm`);
   assert.is(fixed, 1);
+});
+
+test("a build's own files have plain names, unless it deletes them", () => {
+  const inRecipe = (script) => rulesOf(`a:\n\t${script}\n`, { ...gnu, file: "Makefile" });
+  assert.equal(inRecipe("find src -name '*.c' | xargs wc -l"), []);
+  assert.equal(inRecipe("find src -name '*.o' | xargs rm -f"), ["xargs-splits-names"]);
+});
+
+test("a wrong answer is an error only where files are changed", () => {
+  const severityOf = (action) => check(`find . -name a -o -name b ${action}`)[0].severity;
+  assert.equal([severityOf("-print"), severityOf("-delete")], ["warning", "error"]);
 });
 
 test("traps that belong to one system are not reported for another", () => {

@@ -138,7 +138,8 @@ function handedAsString(command: Command, all: readonly Word[]): Handed | undefi
     if (shell.value === "ssh" && document) return document;
     if (document) return writesScript(command, document) ? document : undefined;
     const text = last?.value ?? "";
-    if (RUNS_STRING.test(shell.value)) return /\bfind\s+(?:[-./"'$~]|\S+\s+-)/.test(text) ? last : undefined;
+    if (RUNS_STRING.test(shell.value))
+      return /\bfind\s+(?:[-./"'$~]|\S+\s+-)/.test(text) ? last : undefined;
     const isRemote = all.slice(0, 3).some((word) => word !== last && REMOTE.test(word.value));
     return isRemote && !PRINTS.test(shell.value) && /^find\s+[./$]/.test(text) ? last : undefined;
   };

@@ -150,7 +150,8 @@ export function* closedPipe(find: PlacedFind, setting: Setting): Iterable<Proble
   const { script } = setting;
   const stage = find.pipeline.find(stopsReading);
   const between = find.pipeline.filter(({ span }) => stage && span.end <= stage.span.start);
-  const shrinks = ({ call }: Stage) => /^(?:wc|tail|[ef]?grep)$/.test(call?.program ?? "") && !/^-\w*v/.test(argumentsOf(call));
+  const shrinks = ({ call }: Stage) =>
+    /^(?:wc|tail|[ef]?grep)$/.test(call?.program ?? "") && !/^-\w*v/.test(argumentsOf(call));
   if (!stage || between.some(shrinks) || printsLittle(find) || !script.isOn("pipefail", find.span))
     return;
   const effect = effectOfFailure(find, script);
@@ -204,8 +205,11 @@ export function* hiddenFailure(find: PlacedFind, { script }: Setting): Iterable<
   // A parser whose output is thrown away is run for its verdict.
   const onlyParses =
     /^(?:jq|yq|json_pp) /.test(line) &&
-    find.redirections.some(({ descriptor, target }) => descriptor === 1 && target?.value === "/dev/null");
-  if (!takesMany && !onlyParses && !CHECKS_ONE.test(line) && !(findsTests && RUNS_FILE.test(line))) return;
+    find.redirections.some(
+      ({ descriptor, target }) => descriptor === 1 && target?.value === "/dev/null",
+    );
+  if (!takesMany && !onlyParses && !CHECKS_ONE.test(line) && !(findsTests && RUNS_FILE.test(line)))
+    return;
   const isCaptured = script.around(find.span).some(({ type }) => type === "CommandExpansion");
   if (/ (?:--fix|--write|-w)\b/.test(line) || isCaptured || !effectOfFailure(find, script)) return;
   yield {

@@ -1,0 +1,138 @@
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import Ajv from "ajv";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { RULES } from "../../src/check/index.ts";
+import { validated } from "../../src/check/settings/validate.ts";
+import { findc, projectRoot } from "../support/cli.js";
+import { testWith } from "../support/programs.js";
+import { buildTree, snapshot } from "../support/tree.js";
+
+const UNPORTABLE = "find -name a\n";
+const readJson = (file) => JSON.parse(readFileSync(join(projectRoot, file), "utf8"));
+const schema = readJson("findc.schema.json");
+const fitsSchema = new Ajv().compile(schema);
+const settings = (check) => JSON.stringify({ check });
+
+function found(cwd, ...args) {
+  const { stdout } = findc(["check", "--format", "json", ...args], { cwd });
+  return JSON.parse(stdout).map(({ file, severity }) => `${file} ${severity}`);
+}
+
+test("settings choose targets, files and severities, and a later override wins", () => {
+  const names = ["a.sh", "linux/a.sh", "linux/shared.sh", "old/a.sh", "vendor/a.sh", "x/a.gen.sh"];
+  const cwd = buildTree({
+    ...Object.fromEntries(names.map((name) => [name, UNPORTABLE])),
+    "findc.config.json": settings({
+      exclude: ["vendor", "*.gen.sh"],
+      rules: { "missing-start-path": "warning" },
+      overrides: [
+        { files: ["linux/**"], target: "gnu" },
+        {
+          files: ["shared.sh"],
+          target: ["gnu", "macos"],
+          rules: { "missing-start-path": "error" },
+        },
+        { files: ["old/"], rules: { "missing-start-path": "off" } },
+      ],
+    }),
+  });
+  assert.equal(found(cwd, "."), ["a.sh warning", "linux/shared.sh error"]);
+  assert.equal(found(join(cwd, "linux"), "."), ["shared.sh error"]);
+  assert.equal(found(cwd, "vendor/a.sh"), []);
+  assert.equal(found(cwd, "--exclude", "linux", "."), ["a.sh warning"]);
+  assert.equal(found(cwd, "--target", "macos", "linux/a.sh"), ["linux/a.sh warning"]);
+  const statusOf = (...args) => findc(["check", ...args], { cwd }).status;
+  assert.equal(
+    [statusOf("a.sh"), statusOf("--fail-on", "error", "a.sh"), statusOf("--fail-on", "error", ".")],
+    [1, 0, 1],
+  );
+});
+
+test("package.json holds them too, and a settings file may be saved by Windows", () => {
+  const forLinux = { check: { target: "gnu" } };
+  const files = [
+    { "package.json": JSON.stringify({ findc: forLinux }) },
+    { "findc.config.json": `\uFEFF${JSON.stringify(forLinux, null, 2).replaceAll("\n", "\r\n")}` },
+  ];
+  for (const file of files)
+    assert.equal(found(buildTree({ "a.sh": UNPORTABLE, ...file }), "."), []);
+});
+
+const BAD = [
+  [{ check: { targets: "gnu" } }, "check.targets"],
+  [{ check: { target: 3 } }, "check.target"],
+  [{ check: { exclude: "vendor" } }, "check.exclude"],
+  [{ check: { rules: { "closed-pip": "off" } } }, "check.rules.closed-pip"],
+  [{ check: { rules: { "closed-pipe": "warn" } } }, "check.rules.closed-pipe"],
+  [{ check: { overrides: [{ target: "gnu" }] } }, "check.overrides[0].files"],
+  [{ check: { overrides: [{ files: ["a"], exclude: [""] }] } }, "check.overrides[0].exclude[0]"],
+  [{ check: [] }, "check"],
+  [{ target: "gnu" }, "target"],
+];
+
+test("a bad value is refused with its key, and by the schema", () => {
+  for (const [value, key] of BAD) {
+    assert.throws(
+      () => validated(value, "f"),
+      ({ message }) => message.includes(key),
+      key,
+    );
+    assert.not.ok(fitsSchema(value), key);
+  }
+});
+
+test("a bad settings file stops the run before any file is changed", () => {
+  for (const [text, words] of [
+    [settings({ target: "plan9" }), "check.target"],
+    ['{\n"check": {},\n}', "json:3"],
+  ]) {
+    const cwd = buildTree({ "a.sh": UNPORTABLE, "z/findc.config.json": text, "z/b.sh": "" });
+    const { status, stderr } = findc(["check", "--fix", "."], { cwd });
+    assert.equal([status, snapshot(cwd)["a.sh"].text], [2, UNPORTABLE]);
+    assert.match(stderr, words);
+  }
+});
+
+test("the schema knows every rule, takes the manual's example, and is in the package", () => {
+  assert.equal(Object.keys(schema.definitions.rules.properties), Object.keys(RULES));
+  const manual = readFileSync(join(projectRoot, "docs/check.md"), "utf8");
+  const example = JSON.parse(/```json\n(\{\n {2}"\$schema[^]*?)```/.exec(manual)[1]);
+  assert.ok(fitsSchema(example));
+  assert.equal(validated(example, "f"), example.check);
+  assert.ok(readJson("package.json").files.includes("findc.schema.json"));
+});
+
+testWith(test, "git")(
+  "what git ignores is left out unless named, and what it calls generated is not edited",
+  () => {
+    const cwd = buildTree({
+      ".gitignore": "/out/\n*.tmp.sh\n",
+      ".gitattributes": "made.sh linguist-generated\n",
+      "out/a.sh": UNPORTABLE,
+      "b.tmp.sh": UNPORTABLE,
+      "made.sh": UNPORTABLE,
+      "marked.sh": `# Generated by make. DO NOT EDIT.\n${UNPORTABLE}`,
+    });
+    spawnSync("git", ["init", "-q"], { cwd });
+    assert.equal(found(cwd, "--fix", "."), ["made.sh error", "marked.sh error"]);
+    assert.equal(found(cwd, "out/a.sh"), ["out/a.sh error"]);
+  },
+);
+
+test("ShellCheck's waiver of the same trap is honoured", () => {
+  const command = "find . -name '*.c' | xargs -r wc -l\n";
+  const cwd = buildTree({
+    "above.sh": `true\n# shellcheck disable=SC2086,SC2038\n${command}`,
+    "file.sh": `#!/bin/sh\n# shellcheck disable=SC2038\ntrue\n${command}`,
+    "other.sh": `true\n# shellcheck disable=SC2086\n${command}`,
+    "past.sh": `true\n# shellcheck disable=SC2038\ntrue\n${command}`,
+    "rc/.shellcheckrc": "disable=SC2038\n",
+    "rc/a.sh": command,
+  });
+  assert.equal(found(cwd, "."), ["other.sh warning", "past.sh warning"]);
+});
+
+test.run();
