@@ -7,7 +7,7 @@ import type { CheckOptions, Surroundings } from "./options.ts";
 import type { Problem } from "./problem.ts";
 import { type RuleCode, RULES, type Severity } from "./rules.ts";
 import { applyEdits, contains, mergeEdits, spanAround } from "./text/edits.ts";
-import { positionsIn } from "./text/lines.ts";
+import { lineAt, positionsIn } from "./text/lines.ts";
 import { changesFiles } from "./traps/effects.ts";
 
 export interface FindingFix {
@@ -64,7 +64,11 @@ function reachOf({ subject }: Verdict, { edits }: Mend): Span {
   const isInPipeline =
     reach.start >= span.start && reach.start <= (stages.at(-1)?.span ?? span).end;
   const cut = stages.filter((stage) => stage.span.start < reach.end).map((stage) => stage.span);
-  return isInPipeline ? spanAround([span, reach, ...cut]) : reach;
+  if (isInPipeline) return spanAround([span, reach, ...cut]);
+  // A loop that is rewritten shows whole lines of its body.
+  const isLoop =
+    isFind(subject) && reach.start < span.start && touched.length < 2 && reach.end > span.end;
+  return isLoop ? { ...reach, end: lineAt(subject.script, reach.end).end } : reach;
 }
 
 function fixOf(

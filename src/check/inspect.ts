@@ -6,11 +6,12 @@ import { type Host, type Snippet, Unparsable } from "./hosts/host.ts";
 import { hostOf, hostOfNamed } from "./hosts/index.ts";
 import { codeBlocks, markdown } from "./hosts/markdown.ts";
 import { nestedScripts } from "./hosts/nested.ts";
-import { shellScript } from "./hosts/shell.ts";
+import { isBuildScript, shellScript } from "./hosts/shell.ts";
 import { isFind, judge, type Situation, type Subject } from "./judge.ts";
 import { Locator } from "./locator.ts";
 import { type Mend, mendAll, type Rejudge } from "./mend.ts";
 import { type CheckOptions, type Surroundings, type Systems, systemsOf } from "./options.ts";
+import { readsAnother } from "./places/neighbours.ts";
 import { type Place, systemsFor } from "./places/place.ts";
 import type { Problem } from "./problem.ts";
 import { Script } from "./script.ts";
@@ -96,7 +97,8 @@ class Inspector implements Inspection {
         if (!isWanted(snippet.excerpt.text)) continue;
         this.#read({
           ...snippet,
-          isBuildStep: this.#host?.isBuildFile,
+          isBuildStep: this.#host?.isBuildFile ?? isBuildScript(this.#path),
+          isSetElsewhere: this.#isSetElsewhere,
           depth: 0,
           checksTools,
           isRemote: false,
@@ -116,6 +118,15 @@ class Inspector implements Inspection {
     }
     this.#countMentions(reason);
   }
+
+  /** A script that reads others, or has no `#!` line and so is read by one, shares their variables. */
+  readonly #isSetElsewhere = (name: string): boolean => {
+    const { text } = this.file;
+    const shares = this.#host === shellScript && (!text.startsWith("#!") || readsAnother(text));
+    return (
+      shares && /^[A-Z]/.test(name) && this.#around.neighbours?.().variables.has(name) === true
+    );
+  };
 
   #countMentions(reason: string): void {
     const { text } = this.file;
@@ -170,9 +181,7 @@ class Inspector implements Inspection {
       const owner = finds.find((find) => contains(find.span, nested.shell));
       const isFed = owner !== undefined;
       if (!checksTools && !isFed && !/find/i.test(nested.excerpt.text)) continue;
-      const sound = [...nested.marks].filter(([, source]) =>
-        script.variables.isPlainExpansion(source),
-      );
+      const sound = [...nested.marks].filter(([, source]) => script.variables.givesText(source));
       this.#read({
         excerpt: through(excerpt, nested.excerpt),
         headings: [...level.headings, excerpt.locate(nested.span).start],
@@ -183,6 +192,7 @@ class Inspector implements Inspection {
         isZsh: nested.sharesShell && level.isZsh,
         isFragment: !nested.namesShell || level.isFragment,
         isBuildStep: level.isBuildStep,
+        isSetElsewhere: level.isSetElsewhere,
         getsMoreWords: nested.getsMoreWords,
         depth: depth + 1,
         checksTools: checksTools || isFed,
@@ -193,9 +203,12 @@ class Inspector implements Inspection {
 
   #isHeard(level: Level, script: Script, subject: Subject): Situation["isHeard"] {
     const host = { text: this.file.text, hasComments: this.#host?.hasComments === true };
-    const { waived = "" } = this.#around;
+    const { waived = "", targetReason } = this.#around;
+    const { target, rules = {} } = this.#options;
+    const isStrict = target !== undefined && targetReason === undefined;
     return (problem) =>
-      this.#options.rules?.[problem.rule] !== "off" &&
+      rules[problem.rule] !== "off" &&
+      (!problem.isSlight || isStrict || problem.rule in rules) &&
       !(problem.shellcheck && listWaives(waived, problem.shellcheck)) &&
       !isCommentedOut(problem, subject.span, script, level, host);
   }
@@ -207,7 +220,6 @@ class Inspector implements Inspection {
     const isHeard = this.#isHeard(level, script, subject);
     const situationOf = (original = (span: Span) => span): Situation => ({
       place,
-      isAsked: this.#systems.given !== undefined,
       from: this.#systems.from,
       isGuarded: (span) => isElsewhere || locator.isGuarded(original(span)),
       isHeard: (problem) => isHeard({ ...problem, span: original(problem.span) }),

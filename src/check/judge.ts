@@ -5,7 +5,6 @@ import { type Place, systemsFor } from "./places/place.ts";
 import { originOf, portabilityOfFind, portabilityOfTool } from "./portability.ts";
 import type { Problem } from "./problem.ts";
 import type { Script } from "./script.ts";
-import { slice } from "./text/edits.ts";
 import { trapsIn } from "./traps/index.ts";
 
 /** A find with its pipeline, or a tool on its own. */
@@ -16,19 +15,11 @@ export const isFind = (subject: Subject): subject is PlacedFind => "primaries" i
 /** What is known of a command from outside its own words. */
 export interface Situation {
   readonly place: Place;
-  /** The user named the systems, and so hears of doubts and slight differences too. */
-  readonly isAsked: boolean;
   readonly from: SystemName | undefined;
   /** Whether the author has dealt with the system for the command at the span. */
   isGuarded(span: Span): boolean;
-  /** Whether no setting and no comment has turned the problem off. */
-  isHeard(problem: Pick<Problem, "rule" | "span" | "shellcheck">): boolean;
-}
-
-/** A doubt, or a limit that moves by less than a minute, or by a small part of a size. */
-function isSlight({ rule, span }: Problem, script: Script): boolean {
-  const isLimit = /^-(?:[acm]min\s|size\s+["']?[-+]\d\d)/.test(slice(script.text, span));
-  return rule === "unknown-value" || (rule === "different-meaning" && isLimit);
+  /** Whether the user wants to hear of it: no setting and no comment has turned it off. */
+  isHeard(problem: Problem): boolean;
 }
 
 /** The words that an alias gets may be the start path, or the action, that it lacks. */
@@ -40,11 +31,10 @@ function mayBeMendedByUse({ rule }: Problem, subject: Subject, { facts, text }: 
 
 /** What is wrong with a command, in the order in which it is mended: traps first. */
 export function judge(subject: Subject, script: Script, situation: Situation): Problem[] {
-  const { place, isAsked, isGuarded } = situation;
+  const { place, isGuarded } = situation;
   const isHeard = (problem: Problem) =>
     situation.isHeard(problem) && !mayBeMendedByUse(problem, subject, script);
-  const matters = (problem: Problem) =>
-    isHeard(problem) && (isAsked || !isSlight(problem, script)) && !isGuarded(problem.span);
+  const matters = (problem: Problem) => isHeard(problem) && !isGuarded(problem.span);
   if (!isFind(subject)) return portabilityOfTool(subject, situation.from, place).filter(matters);
 
   const from = situation.from ?? originOf(subject, place);

@@ -10,7 +10,7 @@ import { failuresOn, inferDialect } from "../translate/inference.ts";
 import { type Place, systemsFor } from "./places/place.ts";
 import type { Problem } from "./problem.ts";
 import type { RuleCode } from "./rules.ts";
-import { applyEdits, contains, type Edit, overlap, replace } from "./text/edits.ts";
+import { applyEdits, contains, type Edit, overlap, replace, slice } from "./text/edits.ts";
 import type { Variables } from "./variables.ts";
 
 /** A rewrite that kept the meaning would build these mistakes in, where no rule could see them. */
@@ -98,12 +98,18 @@ function mendOf(edits: readonly Edit[], warnings: readonly Diagnostic[]): Mend {
   return { edits, isExact: told.every(isHarmless), notes };
 }
 
-function problemOf({ code, message, span, systems, effect }: Difference, mend: Mend): Problem {
+/** A limit that moves by less than a minute, or by a small part of a size. */
+const SLIGHT_LIMIT = /^-(?:[acm]min\s|size\s+["']?[-+]\d\d)/;
+
+function problemOf(difference: Difference, mend: Mend, script: string): Problem {
+  const { code, message, span, systems, effect } = difference;
+  const isRounding = code === "different-meaning" && SLIGHT_LIMIT.test(slice(script, span));
   return {
     rule: code,
     message,
     span,
     systems,
+    isSlight: code === UNKNOWN_VALUE || isRounding,
     ...(code === "missing-start-path" && { shellcheck: SHELLCHECK_MISSING_START }),
     ...(effect !== "unknown" && mend),
   };
@@ -143,7 +149,8 @@ export function portabilityOfFind(
     .filter((difference) => !obstacles.some((trap) => overlap(trap.span, difference.span)))
     .filter((difference) => !isSoundAsSet(find, difference, from, variables));
   if (differences.length === 0) return [];
-  if (obstacles.length > 0) return differences.map((difference) => problemOf(difference, {}));
+  if (obstacles.length > 0)
+    return differences.map((difference) => problemOf(difference, {}, find.script));
 
   const result = attempt(() => rewrite(surveyFind(find, from, dialectOf(targets.flat()))));
   const { edits, warnings } =
@@ -152,7 +159,7 @@ export function portabilityOfFind(
   const isWhole = atFault.includes("find") || new Set(targets.map(String)).size === 1;
   const needed = edits.filter(({ span }) => isWhole || atFault.includes(programAt(find, span)));
   const mend = mendOf(needed, warnings);
-  return differences.map((difference) => problemOf(difference, mend));
+  return differences.map((difference) => problemOf(difference, mend, find.script));
 }
 
 export function portabilityOfTool(
@@ -164,5 +171,5 @@ export function portabilityOfTool(
   const { problems, rewrite: result } = judgeCommand(command, target, from);
   const mend =
     "refusal" in result ? mendOf([], [result.refusal]) : mendOf(result.edits, result.warnings);
-  return problems.map((difference) => problemOf(difference, mend));
+  return problems.map((difference) => problemOf(difference, mend, command.script));
 }

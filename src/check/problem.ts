@@ -12,6 +12,8 @@ export interface Problem {
   readonly systems?: readonly SystemName[];
   /** It is a warning, whatever its rule says. */
   readonly isMild?: boolean;
+  /** It seldom does harm here, so it is reported only on request. */
+  readonly isSlight?: boolean;
   /** The number of ShellCheck's rule for the same trap. */
   readonly shellcheck?: number;
   readonly edits?: readonly Edit[];

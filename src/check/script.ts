@@ -7,7 +7,13 @@ import { Variables } from "./variables.ts";
 
 type Facts = Pick<
   Snippet,
-  "settled" | "options" | "isZsh" | "isFragment" | "getsMoreWords" | "isBuildStep"
+  | "settled"
+  | "options"
+  | "isZsh"
+  | "isFragment"
+  | "getsMoreWords"
+  | "isBuildStep"
+  | "isSetElsewhere"
 >;
 
 interface SetCommand {
@@ -35,7 +41,7 @@ export class Script {
   constructor(text: string, facts: Facts) {
     this.text = text;
     this.facts = facts;
-    this.variables = new Variables(text, () => this.tree, facts.settled);
+    this.variables = new Variables(text, () => this.tree, facts);
   }
 
   get tree(): SyntaxNode {

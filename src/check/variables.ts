@@ -1,7 +1,9 @@
 import { type SyntaxNode, type Word, type WordPart } from "unbash";
-import { isPlainValue } from "./hosts/host.ts";
+import { isPlainValue, type Snippet } from "./hosts/host.ts";
 import { MARK } from "./text/excerpt.ts";
 import { fixedValue, walk } from "./text/syntax.ts";
+
+type Outside = Pick<Snippet, "settled" | "isSetElsewhere">;
 
 const FROM_LOGIN = /^(?:HOME|PWD|OLDPWD)$/;
 
@@ -10,10 +12,15 @@ export class Variables {
   readonly #script: string;
   readonly #tree: () => SyntaxNode;
   readonly #settled: ReadonlySet<string>;
+  readonly #isSetElsewhere: (name: string) => boolean;
   #values: Map<string, Word[]> | undefined;
 
-  /** `settled` names the variables and marks that the script's host gives a plain value. */
-  constructor(script: string, tree: () => SyntaxNode, settled: ReadonlySet<string>) {
+  constructor(
+    script: string,
+    tree: () => SyntaxNode,
+    { settled, isSetElsewhere = () => false }: Outside,
+  ) {
+    this.#isSetElsewhere = isSetElsewhere;
     this.#script = script;
     this.#tree = tree;
     this.#settled = settled;
@@ -37,7 +44,8 @@ export class Variables {
   /** Every value that it is given is one word, with nothing in it that the shell would expand. */
   isPlain(name: string, seen: readonly string[] = []): boolean {
     const values = this.valuesOf(name);
-    if (values.length === 0 || seen.includes(name)) return this.#settled.has(name);
+    if (values.length === 0) return this.#settled.has(name) || this.#isSetElsewhere(name);
+    if (seen.includes(name)) return this.#settled.has(name);
     const isPlainText = (text: string) =>
       isPlainValue(text.replace(MARK, (mark) => (this.#settled.has(mark) ? "x" : " ")));
     const isPlainPart = (part: WordPart): boolean => {
@@ -55,7 +63,15 @@ export class Variables {
     const fallback = /^\$\{\w+:[-=]["']?([^"'}]*)["']?\}$/.exec(text)?.[1];
     if (fallback !== undefined) return isPlainValue(fallback);
     const name = variableIn(text);
-    return name ? this.isPlain(name, seen) : /^(?:\$\(|`)mktemp\b/.test(text);
+    return name
+      ? this.isPlain(name, seen)
+      : /^(?:\$\(|`)(?:mktemp|id|uname|whoami|nproc)\b/.test(text);
+  }
+
+  /** Whether an expansion such as `$name` can be trusted not to be empty. */
+  givesText(expansion: string): boolean {
+    const name = variableIn(expansion);
+    return name === undefined || !this.mayBeEmpty(name);
   }
 
   /** Its value, if it is given just one, and that is written out. */
@@ -68,7 +84,8 @@ export class Variables {
   mayBeEmpty(name: string, seen: readonly string[] = []): boolean {
     if (this.#settled.has(name) || FROM_LOGIN.test(name) || this.isGuarded(name)) return false;
     const values = this.valuesOf(name);
-    if (values.length === 0) return !/\bset\s+(?:-\w*u|-o\s+nounset)/.test(this.#script);
+    if (values.length === 0)
+      return !/\bset\s+(?:-\w*u|-o\s+nounset)/.test(this.#script) && !this.#isSetElsewhere(name);
     return values.every(({ text }) => {
       const bare = text.replaceAll(/["']/g, "");
       const other = variableIn(bare);

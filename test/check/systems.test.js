@@ -135,4 +135,11 @@ test("a script that reads another may get GNU's tools from it", () => {
   assert.equal(filesFlagged(files), ["b.sh"]);
 });
 
+test("a variable that the project sets is trusted in a script that shares its variables", () => {
+  const command = 'find "$PREFIX/lib" -name "*.la" -delete';
+  const files = { "part.sh": command, "alone.sh": `#!/bin/sh\n${command}` };
+  assert.equal(filesFlagged(files), ["alone.sh", "part.sh"]);
+  assert.equal(filesFlagged({ ...files, "main.sh": "export PREFIX=/opt/a" }), ["alone.sh"]);
+});
+
 test.run();

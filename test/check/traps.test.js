@@ -247,12 +247,10 @@ find . $tests -exec ls {} $end
 echo find . -delete -name a # find . -name *.c
 cat <<< 'find . -nmae a'
 command -v find
-find . -type f -name '*.c' -o -name '*.h'
-find /etc/ssh -type f | xargs grep -l x
+find . -name Makefile -o -name '*.mk' ! -name 'x*'
 for f in $(find . -name Dockerfile); do cat "$f"; done
 IFS=$'\n'; for f in $(find . -name '*.c'); do rm "$f"; done
 find . -name x -exec rm -rf {} \; 2>/dev/null
-find . -name '*.sh' -print0 | xargs -0 shellcheck
 set -e; find . -name '*.c' | head -1
 set -eo pipefail; find . -name '*.c' | head -1 || true
 set -eo pipefail; echo "$(find . -name '*.c' | head -1)"
@@ -275,10 +273,22 @@ test("several traps in one command are all mended", () => {
   assert.is(fixed, 1);
 });
 
-test("a build's own files have plain names, unless it deletes them", () => {
-  const inRecipe = (script) => rulesOf(`a:\n\t${script}\n`, { ...gnu, file: "Makefile" });
-  assert.equal(inRecipe("find src -name '*.c' | xargs wc -l"), []);
-  assert.equal(inRecipe("find src -name '*.o' | xargs rm -f"), ["xargs-splits-names"]);
+const SLIGHT = [
+  ["one-sided-test", "find . -type f -name '*.c' -o -name '*.h'"],
+  ["xargs-splits-names", "find /etc/ssh -type f | xargs -r grep -l x"],
+  ["xargs-splits-names", "a:\n\tfind src -name '*.c' | xargs -r wc -l\n", "Makefile"],
+  ["xargs-empty-input", "find . -name '*.sh' -print0 | xargs -0 shellcheck"],
+  ["xargs-empty-input", "find . -type f -print0 | xargs -0 chmod 644"],
+];
+
+test("a trap that seldom bites is reported only with a target, or if its rule is named", () => {
+  for (const [rule, text, file] of SLIGHT) {
+    assert.equal(rulesOf(text, { file }), [], text);
+    assert.equal(rulesOf(text, { file, ...gnu }), [rule], text);
+    assert.equal(rulesOf(text, { file, rules: { [rule]: "warning" } }), [rule], text);
+  }
+  const removal = "a:\n\tfind src -name '*.o' | xargs rm -f\n";
+  assert.equal(rulesOf(removal, { file: "Makefile" }), ["xargs-splits-names"]);
 });
 
 test("a wrong answer is an error only where files are changed", () => {

@@ -13,7 +13,7 @@ export interface HostText {
 
 /** Whether a comment, findc's own or ShellCheck's, turns off a problem of the command at `command`. */
 export function isCommentedOut(
-  { rule, span, shellcheck }: Pick<Problem, "rule" | "span" | "shellcheck">,
+  { rule, span, shellcheck }: Problem,
   command: Span,
   script: Script,
   { excerpt, headings }: Snippet,

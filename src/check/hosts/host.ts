@@ -22,8 +22,10 @@ export interface Snippet {
   readonly isFragment?: boolean;
   /** Whoever uses it adds words at its end, as with an alias. */
   readonly getsMoreWords?: boolean;
-  /** A relative path leads to the project's own files. */
+  /** It works on a project's own files. */
   readonly isBuildStep?: boolean;
+  /** Whether another file gives the variable a value. */
+  readonly isSetElsewhere?: (name: string) => boolean;
   /** Why the shell will not get the script as it was meant. The span is into the file. */
   readonly defect?: { readonly message: string; readonly span: Span };
 }
@@ -36,7 +38,7 @@ export interface Host {
   snippets(text: string, file: string, isWanted: Filter): Snippet[];
   /** False where a silencing comment can only stand inside a script. */
   readonly hasComments: boolean;
-  /** Its scripts start in the project's own folder. */
+  /** Its scripts work on the project's own files. */
   readonly isBuildFile?: boolean;
 }
 

@@ -48,7 +48,8 @@ const MAC_PATHS = pathsLike("Applications Library System/Library Volumes");
 const MAC_COMMANDS = commandsLike(
   "osascript launchctl xcodebuild xcrun codesign hdiutil diskutil plutil sw_vers install_name_tool",
 );
-const NAMES_MAC = /darwin|mac ?os|\bos ?x\b|\bbrew\b|bsd\b/i;
+const NAMES_MAC = /darwin|mac ?os|\bos ?x\b|\bbrew\b/i;
+const NAMES_BSD = /(?:free|open|net|\*)bsd\b/i;
 const NAMES_LINUX = /linux|ubuntu|debian/i;
 
 const withoutComments = (script: string) => script.replace(/^[ \t]*#.*/gm, "");
@@ -68,7 +69,7 @@ export function placeOfScript(script: string): Place | undefined {
   const code = withoutComments(script);
   const linux = (LINUX_COMMANDS.exec(code) ?? LINUX_PATHS.exec(code))?.[0];
   const mac = (MAC_COMMANDS.exec(code) ?? MAC_PATHS.exec(code))?.[0];
-  if (mac || NAMES_MAC.test(code)) {
+  if (mac || NAMES_MAC.test(code) || NAMES_BSD.test(code)) {
     if (!mac || linux || NAMES_LINUX.test(code)) return undefined;
     return [{ system: "macos", reason: `the script uses ${mac}`, installed: replacedByGnu(code) }];
   }

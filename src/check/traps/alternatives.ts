@@ -2,7 +2,7 @@ import { ancestorsOf, nodesOf } from "../../reader/index.ts";
 import type { FindNode, PlacedFind } from "../../reader/index.ts";
 import { type Edit, insert, replace, slice } from "../text/edits.ts";
 import { argumentOf, chainOf, isAction, isNamed, isOption, isTest } from "./expression.ts";
-import { mayAct, neighbours, parenthesize, primariesOf } from "./expression.ts";
+import { mayAct, NAME_TESTS, neighbours, parenthesize, primariesOf } from "./expression.ts";
 import { printsImplicitly, shown, ungrouped } from "./expression.ts";
 import { changesFiles } from "./effects.ts";
 import type { Problem } from "../problem.ts";
@@ -165,12 +165,19 @@ function* testOnOneSide(find: PlacedFind, sides: readonly Side[]): Iterable<Prob
   const { leading, trailing } = sharedTests(sides);
   const [test] = [...leading, ...trailing];
   if (!test) return;
-  if (isSpare([...leading, ...trailing], sides) && !changesFiles(find)) return;
+  // In `-name Makefile -o -name '*.mk' ! -name 'x*'`, only the pattern has anything to leave out.
+  const isException = (node: FindNode) =>
+    node.kind === "not" && isNamed(node.operand, ...NAME_TESTS);
+  const isSpelledOut = ({ tests }: Side) =>
+    tests.some((node) => isNamed(node, ...NAME_TESTS) && /^[\w.-]+$/.test(argumentOf(node) ?? ""));
+  if (leading.length === 0 && trailing.every(isException) && sides.slice(0, -1).every(isSpelledOut))
+    return;
   const [tests, place] = leading.length > 0 ? [leading, "first"] : [trailing, "last"];
   yield {
     rule: "one-sided-test",
     span: test.span,
     message: `${shown(find, ...tests)} applies only to the ${place} side of -o`,
+    isSlight: isSpare([...leading, ...trailing], sides) && !changesFiles(find),
     edits: groupAlternatives(find, sides),
   };
 }

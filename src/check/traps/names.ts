@@ -10,6 +10,8 @@ const SYSTEM_FOLDER =
 /** Here programs choose them, at times after what a user has typed. */
 const SERVICE_FOLDER = /^\/(?:run|var\/(?:log|lib|run|cache))(?:\/|$)/;
 
+const REMOVES = /(?:^|[\s;&|/])(?:rm|unlink|shred|truncate|mv)(?:\s|$)/;
+
 const pathOf = ({ source }: Word) => source.replaceAll(/["'{}]/g, "");
 
 /** Every entry that passes has one of a few names that are written out. */
@@ -23,17 +25,18 @@ function spellsOutNames(node: FindNode | undefined): boolean {
 
 /**
  * A name that is written out can still lie in a folder with a space, and a service can make a name
- * with one. That is seldom so, and counts only where the pieces would be deleted or changed.
+ * with one. That is seldom so, and counts only where the pieces would be lost. `user` is the text that gets the names.
  */
-export function hasPlainNames(find: PlacedFind, isDestructive: boolean): boolean {
+export function hasPlainNames(find: PlacedFind, script: Script, user: string): boolean {
   const { starts, expression } = find;
+  const isDestructive = REMOVES.test(user);
   const allStart = (folder: RegExp) =>
     starts.length > 0 && starts.every((start) => folder.test(pathOf(start)));
   if (allStart(SYSTEM_FOLDER)) return true;
   const signs = [spellsOutNames(expression), allStart(SERVICE_FOLDER)];
-  return isDestructive ? signs.every(Boolean) : signs.some(Boolean);
+  return isDestructive ? signs.every(Boolean) : signs.includes(true) || listsOwnFiles(find, script);
 }
 
 /** A build lists the project's own files, whose names its maintainers choose. */
-export const listsOwnFiles = ({ starts }: PlacedFind, { facts }: Script): boolean =>
-  facts.isBuildStep === true && starts.every(({ value }) => value && !value.startsWith("/"));
+const listsOwnFiles = ({ starts }: PlacedFind, { facts }: Script): boolean =>
+  facts.isBuildStep === true && !starts.some((start) => /^(?:[/~]|\$HOME\b)/.test(pathOf(start)));

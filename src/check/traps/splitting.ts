@@ -8,7 +8,6 @@ import { hasPlainNames } from "./names.ts";
 import type { Setting } from "./trap.ts";
 
 const SHELLCHECK = { loop: 2044, operands: 2046 };
-const REMOVES = /(?:^|[\s;&|])(?:rm|unlink|shred|mv)\s/;
 /** A loop that is piped into runs in a subshell, and its body shares the list as its input. */
 const NEEDS_OWN_SHELL =
   /\w\+?=|\(\(|(?:^|[\s;&|{])(?:exit|return|break|die|read|ssh|ffmpeg|source|\.|cd|set|let|eval|wait)(?=[\s;]|$)|&\s*$/m;
@@ -60,7 +59,7 @@ export function* splitNames(find: PlacedFind, { script }: Setting): Iterable<Pro
   const [list, word, user] = at < 0 ? [] : nodes.slice(at);
   if (!list || word?.type !== "Word" || !(user?.type === "For" || isRemoval(user))) return;
   const isLoop = user.type === "For";
-  if (hasPlainNames(find, REMOVES.test(slice(script.text, spanOf(user))))) return;
+  if (hasPlainNames(find, script, slice(script.text, spanOf(user)))) return;
 
   const last = find.pipeline.at(-1)?.span ?? find.commandSpan;
   const isAlone =

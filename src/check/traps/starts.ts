@@ -32,7 +32,11 @@ function maySplit(piece: Piece, variables: Variables): boolean {
   const name = nameOf(piece);
   // A plural name holds a list, which is meant to be split.
   const isList = /(?:dirs|directories|folders|paths|files|list)$/i.test(piece.variable ?? "");
-  return piece.origin !== "braces" && !isList && !(name && variables.isPlain(name));
+  return (
+    piece.origin !== "braces" &&
+    !isList &&
+    !(name ? variables.isPlain(name) : variables.isPlainExpansion(piece.source))
+  );
 }
 
 type Danger = Pick<Problem, "message" | "shellcheck" | "isMild">;

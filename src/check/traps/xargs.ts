@@ -3,8 +3,7 @@ import { escapeForBackticks, optionNamed, readOptions } from "../../reader/index
 import type { Call, FindNode, PlacedFind, Stage, Xargs } from "../../reader/index.ts";
 import { list } from "../../translate/task.ts";
 import type { Problem } from "../problem.ts";
-import { type Edit, insert, replace } from "../text/edits.ts";
-import { destroys } from "./effects.ts";
+import { type Edit, insert, replace, slice } from "../text/edits.ts";
 import {
   argumentOf,
   chainOf,
@@ -16,7 +15,7 @@ import {
   printing,
   terminatorOf,
 } from "./expression.ts";
-import { hasPlainNames, listsOwnFiles } from "./names.ts";
+import { hasPlainNames } from "./names.ts";
 import type { Setting } from "./trap.ts";
 
 const SHELLCHECK_SPLITS = 2038;
@@ -55,14 +54,12 @@ export function* xargsSplitsNames(find: PlacedFind, { script }: Setting): Iterab
     const message = "find ends names with NUL, which xargs does not expect without -0";
     yield { ...problem, message, edits: [readNul] };
   } else {
-    const isDestructive = destroys(xargs.command);
-    if (hasPlainNames(find, isDestructive) || (!isDestructive && listsOwnFiles(find, script)))
-      return;
     const marks = xargs.placeholder ? "quotes or backslashes" : "spaces, quotes or backslashes";
     yield {
       ...problem,
       message: `without -print0 and -0, xargs breaks names that hold ${marks}`,
       shellcheck: SHELLCHECK_SPLITS,
+      isSlight: hasPlainNames(find, script, slice(find.script, stage.span)),
       edits: [...endWithNul, readNul],
     };
   }
@@ -71,26 +68,26 @@ export function* xargsSplitsNames(find: PlacedFind, { script }: Setting): Iterab
 const FAILS =
   /^(?:rm|rmdir|unlink|shred|mv|cp|ln|install|ch(?:mod|own|grp)|touch|truncate|mkdir|stat|file|strip|basename|dirname|readlink|realpath|tar|zip|unzip|kill)$/;
 
-/** What a program does with no operands, if it is known to do harm. `rm -f` and `cat` do none. */
-function harmOfNoOperands(command: Call): string | undefined {
-  const { program = "", words } = command;
-  const { options, operands } = readOptions(words.slice(1), { valued: "", permutes: true });
-  if (program === "rm" && operands.length === 0 && optionNamed(options, "-f", "--force"))
-    return undefined;
-  const recurses = program.endsWith("grep") && optionNamed(options, "-r", "-R", "--recursive");
+/** What a program does with no operands, if it is known to do harm. */
+function harmOfNoOperands({ program = "", words }: Call): string | undefined {
+  const recurses =
+    program.endsWith("grep") && words.some(({ source }) => /^-\w*[rR]|^--recursive/.test(source));
   if (recurses || /^(?:ls|du)$/.test(program)) return "takes the current directory";
   if (/^(?:md5|sha\d*)sum$/.test(program)) return "prints a sum for no file";
-  return FAILS.test(program) || destroys(command) ? "fails" : undefined;
+  return FAILS.test(program) ? "fails" : undefined;
 }
 
-/** With no test but `-type d`, the start path itself is printed. Whole trees are seldom empty. */
-function findsSomething(find: PlacedFind, command: Call): boolean {
-  const narrows = (node: FindNode): boolean => {
+function isForcedRemoval({ program, words }: Call): boolean {
+  const { options, operands } = readOptions(words.slice(1), { valued: "", permutes: true });
+  return program === "rm" && operands.length === 0 && !!optionNamed(options, "-f", "--force");
+}
+
+/** What must hold of an entry for it to be printed, apart from the names that are left out. */
+function narrowingTests({ expression }: PlacedFind): FindNode[] {
+  return (expression ? chainOf(expression) : []).filter((node) => {
     if (node.kind === "not") return !isNamed(node.operand, ...NAME_TESTS, ...PATH_TESTS);
-    if (isNamed(node, "-type")) return argumentOf(node) !== "d" && destroys(command);
     return isOption(node) ? isNamed(node, "-mindepth") : !isNamed(node, "-print", "-print0");
-  };
-  return !find.expression || !chainOf(find.expression).some(narrows);
+  });
 }
 
 export function* xargsEmptyInput(find: PlacedFind, setting: Setting): Iterable<Problem> {
@@ -108,13 +105,17 @@ export function* xargsEmptyInput(find: PlacedFind, setting: Setting): Iterable<P
     return;
   const hidesErrors = stage?.redirections.some(({ descriptor }) => descriptor === 2);
   const harm = harmOfNoOperands(xargs.command);
-  if (!harm || (hidesErrors && harm === "fails") || findsSomething(find, xargs.command)) return;
+  const types = narrowingTests(find).map((test) => isNamed(test, "-type") && argumentOf(test));
+  // With no test but `-type d`, the start path itself is printed.
+  if (isForcedRemoval(xargs.command) || types.every((type) => type === "d")) return;
+  const isWholeTree = types.every(Boolean) && !/^(?:rm|mv)$/.test(xargs.command.program ?? "");
   const systems = setting.systems.filter((system) => has(system, "xargs runs on empty input"));
   if (systems.length === 0) return;
   yield {
     rule: "xargs-empty-input",
     span: xargs.name.span,
-    message: `when nothing is found, xargs on ${list(systems)} still runs ${xargs.command.program}, which then ${harm}`,
+    message: `when nothing is found, xargs on ${list(systems)} still runs ${xargs.command.program ?? "the command"}${harm ? `, which then ${harm}` : ""}`,
+    isSlight: !harm || isWholeTree || (hidesErrors && harm === "fails"),
     edits: setting.systems.every((system) => accepts(system, "xargs", "-r"))
       ? [insert(xargs.name.span.end, " -r")]
       : undefined,
