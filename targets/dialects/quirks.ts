@@ -31,6 +31,8 @@ export const QUIRKS = {
   "a lone option is true": "GMFON--TPS",
   "-depth N": "-MF-------",
   "signed numbers": "GMFONBATP-",
+  "a + may follow the sign": "G---------",
+  "numbers have 64 bits": "GMF-------",
   "-uid takes names": "-MF-------",
   "-perm reads X for directories": "G---------",
   "fractional ages": "G---------",

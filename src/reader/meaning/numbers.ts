@@ -28,6 +28,10 @@ export function readCount(word: Word, reader: Reader): Count {
     refuseUnknown("is not one plain number", word);
   if (digits === undefined) reject(`${word.source} is not a number`, word);
   if (sign && !has(reader.system, "signed numbers")) reject("a number cannot have a sign", word);
+  if (/^[-+]\+/.test(shape) && !has(reader.system, "a + may follow the sign"))
+    reject("a number has one sign", word);
+  if (Number(digits) > Number.MAX_SAFE_INTEGER && !has(reader.system, "numbers have 64 bits"))
+    reject("this number is too large", word);
   if (Number(digits) > Number.MAX_SAFE_INTEGER)
     refuse(`${word.source} is too large for findc`, word);
   const operator = sign === "+" ? ">" : sign === "-" ? "<" : "=";
