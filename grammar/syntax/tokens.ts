@@ -1,26 +1,40 @@
-import { Lexer, type IToken, type TokenPattern, type TokenType } from "chevrotain";
+import { createToken, type IToken, type TokenType } from "chevrotain";
 import { FILE_TYPES, type Span } from "../ir/index.ts";
 import * as words from "./words.ts";
 
+/** Gives the text of a token that begins at the offset. A regex must be sticky. */
+export type Pattern =
+  string | RegExp | ((text: string, offset: number, before: IToken[]) => string | undefined);
+
+export const PATTERNS = new Map<TokenType, Pattern>();
+
 // `createToken` goes over a category's members again for each new one. Plain objects are linked up
-// once, when the lexer is built. No lines are tracked, and saying so spares an analysis too.
+// once, when the parser is built.
+function abstract(name: string, label: string, ...categories: TokenType[]): TokenType {
+  return { name, LABEL: label, CATEGORIES: categories };
+}
+
 function lexeme(
   name: string,
   label: string,
-  pattern: TokenPattern,
+  pattern: Pattern,
   ...categories: TokenType[]
 ): TokenType {
-  return { name, LABEL: label, PATTERN: pattern, CATEGORIES: categories, LINE_BREAKS: false };
+  const type = abstract(name, label, ...categories);
+  PATTERNS.set(type, pattern);
+  return type;
 }
-
-const abstract = (name: string, label: string, ...categories: TokenType[]): TokenType =>
-  lexeme(name, label, Lexer.NA, ...categories);
 
 /** Anything that may stand as a start path without quotes. */
 export const BarePath = abstract("BarePath", "a path");
 /** Any word that is not reserved. */
 export const Name = abstract("Name", "a name");
-export const Identifier = abstract("Identifier", "a name", Name, BarePath);
+/** The parser heeds categories only if it finds one that is linked up already. */
+export const Identifier = createToken({
+  name: "Identifier",
+  label: "a name",
+  categories: [Name, BarePath],
+});
 export const Numeral = abstract("Numeral", "a number", BarePath);
 export const Sign = abstract("Sign", "`+` or `-`");
 /** What may follow a whole test. */
@@ -106,45 +120,64 @@ const BEFORE_A_REGEX =
   /^(?:match(?:es|ing)?|contain(?:s|ing)?|lines|replace|rename|regex|grep|~)$/i;
 
 /** A slash begins a regex after a few words, and a path anywhere else. */
-function whereRegexMayStand(pattern: RegExp): TokenPattern {
-  return (text: string, offset: number, before: IToken[]) => {
-    if (text[offset] !== "/") return null;
-    if (!BEFORE_A_REGEX.test(before.at(-1)?.image ?? "")) return null;
+function whereRegexMayStand(pattern: RegExp): Pattern {
+  return (text, offset, before) => {
+    if (text[offset] !== "/") return undefined;
+    if (!BEFORE_A_REGEX.test(before.at(-1)?.image ?? "")) return undefined;
     pattern.lastIndex = offset;
-    return pattern.exec(text);
+    return pattern.exec(text)?.[0];
   };
 }
 
-const Space: TokenType = { ...lexeme("Space", "", /[\s\u200b\u2060]+/), GROUP: Lexer.SKIPPED };
-export const Comment: TokenType = { ...lexeme("Comment", "", /#[^\r\n]*/), GROUP: "comments" };
+/** Spares most queries the time that compiling this long regex takes. */
+function whereDateMayStand(pattern: RegExp): Pattern {
+  return (text, offset) => {
+    pattern.lastIndex = offset;
+    return /^\d+[-/.]\d+[-/.]/.test(text.slice(offset, offset + 8))
+      ? pattern.exec(text)?.[0]
+      : undefined;
+  };
+}
+
+export const Space = lexeme("Space", "", /[\s\u200b\u2060]+/y);
+export const Comment = lexeme("Comment", "", /#[^\r\n]*/y);
 export const Regex = lexeme("Regex", "a regex such as /^a.*z$/", whereRegexMayStand(REGEX));
-export const Quoted = lexeme("Quoted", "a quoted string", /"[^"\\]*(?:\\[^][^"\\]*)*"|'[^']*'/);
-export const Variable = lexeme("Variable", "a `$parameter`", /\$[a-z_]\w*|\$\{[a-z_]\w*\}|\ufffc/i);
-export const Calendar = lexeme("Calendar", "a date", new RegExp(DATE, "i"), BarePath);
-export const Operator = lexeme("Operator", "`<`, `<=`, `=`, `!=`, `>=` or `>`", /[<>!]=|<(?!>)|>/);
-export const Equals = lexeme("Equals", "`=`", /=(?![=<>])/, Operator);
+export const Quoted = lexeme("Quoted", "a quoted string", /"[^"\\]*(?:\\[^][^"\\]*)*"|'[^']*'/y);
+export const Variable = lexeme(
+  "Variable",
+  "a `$parameter`",
+  /\$[a-z_]\w*|\$\{[a-z_]\w*\}|\ufffc/iy,
+);
+export const Calendar = lexeme(
+  "Calendar",
+  "a date",
+  whereDateMayStand(new RegExp(DATE, "iy")),
+  BarePath,
+);
+export const Operator = lexeme("Operator", "`<`, `<=`, `=`, `!=`, `>=` or `>`", /[<>!]=|<(?!>)|>/y);
+export const Equals = lexeme("Equals", "`=`", /=(?![=<>])/y, Operator);
 export const Comma = lexeme("Comma", "`,`", ",", Boundary);
 export const OpenParen = lexeme("OpenParen", "`(`", "(");
 export const CloseParen = lexeme("CloseParen", "`)`", ")", Boundary);
 export const OpenBrace = lexeme("OpenBrace", "`{`", "{", Boundary);
 export const CloseBrace = lexeme("CloseBrace", "`}`", "}", Boundary);
 /** The lexer then tells words and numbers from other paths. */
-export const Bare = lexeme("Bare", "a path", new RegExp(`${BARE}+`), BarePath);
+export const Bare = lexeme("Bare", "a path", new RegExp(`${BARE}+`, "y"), BarePath);
 
 // No rule accepts these. They are tokens so that each mistake can be named.
-export const Unclosed = lexeme("Unclosed", "", /["'][^]*/);
+export const Unclosed = lexeme("Unclosed", "", /["'][^]*/y);
 export const UnclosedRegex = lexeme("UnclosedRegex", "", whereRegexMayStand(/.+/y));
-export const Curly = lexeme("Curly", "", /[“”„«][^“”»"\r\n]*[“”»"]?|[‘’`][^‘’`'\r\n]*[‘’`']?/);
+export const Curly = lexeme("Curly", "", /[“”„«][^“”»"\r\n]*[“”»"]?|[‘’`][^‘’`'\r\n]*[‘’`']?/y);
 export const Wildcard = lexeme(
   "Wildcard",
   "",
-  new RegExp(String.raw`${BARE}*[*?[](?:\{[^\s{}]*\}|[^\s(),{}"'])*`),
+  new RegExp(String.raw`${BARE}*[*?[](?:\{[^\s{}]*\}|[^\s(),{}"'])*`, "y"),
 );
-export const Stray = lexeme("Stray", "", /&&|\|\||=[=<>]=?|<>|[\ud800-\udbff][\udc00-\udfff]|[^]/);
+export const Stray = lexeme("Stray", "", /&&|\|\||=[=<>]=?|<>|[\ud800-\udbff][\udc00-\udfff]|[^]/y);
 
 /** In the order that the lexer tries them. */
 // prettier-ignore
-const LEXEMES = [
+export const LEXEMES = [
   OpenParen, CloseParen, OpenBrace, CloseBrace, Comma, Space, Quoted, Regex, UnclosedRegex,
   Calendar, Wildcard, Bare, Operator, Equals, Variable, Comment, Unclosed, Curly, Stray,
 ];

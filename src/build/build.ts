@@ -1,6 +1,7 @@
 // Bundles the library and the command line into dist/.
 import { execFileSync } from "node:child_process";
 import { chmodSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 import { buildManuals } from "./manuals.ts";
@@ -11,6 +12,8 @@ import { buildTypes } from "./types.ts";
 process.chdir(fileURLToPath(new URL("../..", import.meta.url)));
 
 const LIBRARIES = { index: "src/index.ts", zx: "src/zx.ts", prettier: "src/prettier.ts" };
+/** What the quick commands seldom need, by the name that they load it under. */
+const ON_DEMAND = { modules: "src/compile.ts", shell: "src/runner/shell.ts" };
 const RUNTIME = "targets/typescript/runtime/index.ts";
 
 /** Leaves the packages themselves out, but bundles a subpath such as `prettier/doc`. */
@@ -19,14 +22,41 @@ const loadedOnDemand: Plugin = {
   setup: (bundler) => bundler.onResolve({ filter: /^(prettier|zx)$/ }, () => ({ external: true })),
 };
 
-/** Commander loads this only for subcommands that are other programs, and findc has none. */
-const commanderWithoutSubprocesses: Plugin = {
-  name: "commander-without-subprocesses",
+/** Node's modules that Commander loads, at a cost, and what will do for findc in their place. */
+const COMMANDER_STAND_INS: Readonly<Record<string, string>> = {
+  // Only for subcommands that are other programs.
+  "node:child_process": "",
+  "node:process": "module.exports = process;",
+};
+
+const quickCommander: Plugin = {
+  name: "quick-commander",
   setup(bundler) {
-    bundler.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
-      importer.includes("commander") ? { path, namespace: "unused" } : undefined,
+    const namespace = "stand-in";
+    bundler.onResolve({ filter: /^node:/ }, ({ path, importer }) =>
+      importer.includes("commander") && path in COMMANDER_STAND_INS
+        ? { path, namespace }
+        : undefined,
     );
-    bundler.onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "" }));
+    bundler.onLoad({ filter: /./, namespace }, ({ path }) => ({
+      contents: COMMANDER_STAND_INS[path],
+    }));
+  },
+};
+
+/** Spares Chevrotain the two things that make it slow to start. */
+const quickChevrotain: Plugin = {
+  name: "quick-chevrotain",
+  setup(bundler) {
+    const path = resolve("src/build/chevrotain-helpers.ts");
+    bundler.onResolve({ filter: /^lodash-es$/ }, ({ importer }) =>
+      importer.includes("cst-dts-gen") ? undefined : { path },
+    );
+    // The analysis adds and deletes some 90 properties of the parser, and V8 copies a "fast"
+    // object's shape for each. Deleting one that is not the last makes it a plain table instead.
+    bundler.onLoad({ filter: /to-fast-properties\.js$/ }, () => ({
+      contents: "export function toFastProperties(o) { o.a = o.b = 0; delete o.a; delete o.b; }",
+    }));
   },
 };
 
@@ -39,14 +69,14 @@ const COMMON: BuildOptions = {
   platform: "node",
   target: "node20",
   mainFields: ["module", "main"],
-  plugins: [loadedOnDemand],
+  plugins: [loadedOnDemand, quickChevrotain],
   logLevel: "warning",
 };
 
 function bundleModules(): Promise<unknown> {
   const commands = readdirSync("src/cli/commands")
     .map((file) => file.replace(/\.ts$/, ""))
-    .filter((name) => name !== "compile" && name !== "run");
+    .map((name) => [name, `src/cli/commands/${name}.ts`] as const);
   return build({
     ...COMMON,
     format: "esm",
@@ -55,7 +85,10 @@ function bundleModules(): Promise<unknown> {
     chunkNames: "chunks/[hash]",
     entryPoints: [
       ...Object.entries(LIBRARIES).map(([name, file]) => ({ in: file, out: name })),
-      ...commands.map((name) => ({ in: `src/cli/commands/${name}.ts`, out: `commands/${name}` })),
+      ...[...commands, ...Object.entries(ON_DEMAND)].map(([name, file]) => ({
+        in: file,
+        out: `commands/${name}`,
+      })),
     ],
     // Bundled CommonJS dependencies call `require` for Node's own modules.
     banner: {
@@ -70,37 +103,36 @@ function bundleRuntime(): Promise<unknown> {
 }
 
 /** One CommonJS file starts sooner than a graph of ES modules does, and V8 can cache its code. */
-async function bundleCommandLine(): Promise<void> {
-  const common: BuildOptions = { ...COMMON, format: "cjs" };
-  await Promise.all([
-    build({ ...common, entryPoints: ["src/cli/launcher.ts"], outfile: "dist/findc.cjs" }),
-    build({
-      ...common,
-      entryPoints: ["src/cli/main.ts"],
-      outfile: "dist/main.cjs",
-      minify: true,
-      plugins: [loadedOnDemand, commanderWithoutSubprocesses],
-      banner: { js: "(function (module, require) {" },
-      footer: { js: "})" },
-      legalComments: "linked",
-      // A cached script cannot call import().
-      supported: { "dynamic-import": false },
-    }),
-  ]);
-  chmodSync("dist/findc.cjs", 0o755);
+async function bundleQuickCommand(name: string): Promise<void> {
+  const outfile = `dist/${name}.cjs`;
+  const contents = `
+    export { main } from "./src/cli/main.ts";
+    export * as command from "./src/cli/commands/${name}.ts";`;
+  await build({
+    ...COMMON,
+    format: "cjs",
+    stdin: { contents, resolveDir: "." },
+    outfile,
+    minify: true,
+    plugins: [quickChevrotain, quickCommander],
+    banner: { js: "(function (module, require) {" },
+    footer: { js: "})" },
+    legalComments: "linked",
+  });
   // ASCII is the quickest to read, and esbuild leaves other characters in regexes.
   const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  writeFileSync(
-    "dist/main.cjs",
-    readFileSync("dist/main.cjs", "utf8").replace(/[\x80-\uffff]/g, escape),
-  );
-  const env = { ...process.env, FINDC_WRITE_CODE_CACHE: "1" };
-  for (const command of ["compile", "run"]) {
-    execFileSync(process.execPath, ["dist/findc.cjs", command, WARM_UP], {
-      env,
-      stdio: ["ignore", "ignore", "inherit"],
-    });
-  }
+  writeFileSync(outfile, readFileSync(outfile, "utf8").replace(/[\x80-\uffff]/g, escape));
+  execFileSync(process.execPath, ["dist/findc.cjs", name, WARM_UP], {
+    env: { ...process.env, FINDC_WRITE_CODE_CACHE: "1" },
+    stdio: ["ignore", "ignore", "inherit"],
+  });
+}
+
+async function bundleCommandLine(): Promise<void> {
+  const outfile = "dist/findc.cjs";
+  await build({ ...COMMON, format: "cjs", entryPoints: ["src/cli/launcher.ts"], outfile });
+  chmodSync(outfile, 0o755);
+  await Promise.all(["compile", "run"].map(bundleQuickCommand));
 }
 
 rmSync("dist", { recursive: true, force: true });

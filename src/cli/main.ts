@@ -7,20 +7,14 @@ import { type CommandDefinition, COMMANDS, EXIT_STATUSES, SUMMARY } from "./defi
 import { printCode, printMessage } from "./output.ts";
 import { reportFailure } from "./report.ts";
 
-type Handler = (operands: string[], options: never) => number | Promise<number>;
+type Handler = (operands: string[], options: never, load: Loader) => number | Promise<number>;
 
 interface Loaded {
   readonly default: Handler;
 }
 
-/** Loads a command that lies outside this bundle. */
+/** Loads a command, or a part that one seldom needs. */
 export type Loader = <Module = Loaded>(name: string) => Promise<Module>;
-
-/** The commands that must start quickly are part of this bundle. */
-const BUNDLED: Readonly<Record<string, () => Promise<Loaded>>> = {
-  compile: () => import("./commands/compile.ts"),
-  run: () => import("./commands/run.ts"),
-};
 
 const section = (title: string, lines: readonly string[]): string =>
   `\n${title}:\n${lines.map((line) => `  ${line}`).join("\n")}`;
@@ -37,16 +31,23 @@ function register(program: Command, definition: CommandDefinition, load: Loader)
     else command.option(flags, description);
   }
   command.addHelpText("after", section("Examples", examples)).action(async () => {
-    const { default: handler } = await (BUNDLED[name]?.() ?? load(name));
+    const { default: handler } = await load(name);
     try {
-      process.exitCode = await handler(command.args, command.opts<never>());
+      process.exitCode = await handler(command.args, command.opts<never>(), load);
     } catch (failure) {
       process.exitCode = reportFailure(failure, { text: "", operands: command.args });
     }
   });
 }
 
-function createProgram(load: Loader): Command {
+/** Only help needs every command, and each takes time to set up. */
+function commandsFor(words: readonly string[]): readonly CommandDefinition[] {
+  const isHelp =
+    words.length === 0 || ["help", "--help", "-h"].some((word) => words.includes(word));
+  return COMMANDS.filter(({ name }) => isHelp || name === "compile" || words.includes(name));
+}
+
+function createProgram(load: Loader, words: readonly string[]): Command {
   const examples = COMMANDS.slice(0, 6).flatMap((command) => command.examples.slice(0, 1));
   const statuses = EXIT_STATUSES.map(([status, meaning]) => `${status}  ${meaning}`);
   const program = new Command("findc")
@@ -56,7 +57,7 @@ function createProgram(load: Loader): Command {
     .exitOverride()
     .configureOutput({ writeOut: printCode, writeErr: (text) => printMessage(text.trimEnd()) })
     .addHelpText("after", `${section("Examples", examples)}\n${section("Exit status", statuses)}`);
-  for (const definition of COMMANDS) register(program, definition, load);
+  for (const definition of commandsFor(words)) register(program, definition, load);
   return program;
 }
 
@@ -84,7 +85,7 @@ function findCommandIn(words: readonly string[]): string[] | undefined {
 
 export async function main(load: Loader, words = exactArguments()): Promise<void> {
   try {
-    const program = createProgram(load);
+    const program = createProgram(load, words);
     if (words.length === 0) program.help({ error: true });
     const find = findCommandIn(words);
     if (find) process.exitCode = await (await load<typeof Import>("import")).refuseCommand(find);

@@ -3,7 +3,7 @@ import { NO_SPAN } from "../../grammar/ir/index.ts";
 import { type Feature, having } from "./features.ts";
 import { type Quirk, QUIRKS } from "./quirks.ts";
 import { SPELLINGS } from "./spellings.ts";
-import { type ToolName, TOOLS } from "./tools.ts";
+import { isTool, type ToolName, TOOLS } from "./tools.ts";
 import { ALIASES, GROUPS, holdsOn, type Row, SYSTEM_NAMES, type SystemName } from "./systems.ts";
 
 export { type Feature, FEATURES } from "./features.ts";
@@ -20,23 +20,28 @@ export function has(system: SystemName, fact: Fact): boolean {
   return holdsOn(isQuirk(fact) ? QUIRKS[fact] : having(fact), system);
 }
 
-const ROWS = new Map<string, Row>(
-  [
-    ...Object.entries(SPELLINGS),
-    ...Object.entries(TOOLS).map(([name, { options }]) => [name, options] as const),
-  ].flatMap(([program, spellings]) =>
-    Object.entries(spellings).flatMap(([names, row]) =>
-      names.split(" ").map((name): [string, Row] => [`${program} ${name}`, row]),
-    ),
-  ),
-);
+const rowsByProgram = new Map<Program, Map<string, Row>>();
+
+/** A program's rows are indexed when first asked for, since a compile needs few of them. */
+function rowOf(program: Program, name: string): Row | undefined {
+  let rows = rowsByProgram.get(program);
+  if (!rows) {
+    const spellings = isTool(program) ? TOOLS[program].options : SPELLINGS[program];
+    rows = new Map();
+    for (const [names, row] of Object.entries(spellings))
+      for (const each of names.split(" ")) rows.set(each, row);
+    rowsByProgram.set(program, rows);
+  }
+  return rows.get(name);
+}
 
 /** Whether the tables say anything of this spelling. */
-export const isListed = (program: Program, name: string): boolean => ROWS.has(`${program} ${name}`);
+export const isListed = (program: Program, name: string): boolean =>
+  rowOf(program, name) !== undefined;
 
 /** No system accepts a spelling that is not listed. */
 export function accepts(system: SystemName, program: Program, name: string): boolean {
-  const row = ROWS.get(`${program} ${name}`);
+  const row = rowOf(program, name);
   return row !== undefined && holdsOn(row, system);
 }
 

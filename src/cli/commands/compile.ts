@@ -3,9 +3,10 @@ import { EXIT } from "../../../grammar/diagnostics.ts";
 import { withoutHeader } from "../../../targets/origin.ts";
 import { decode, encode } from "../../../targets/typescript/runtime/bytes.ts";
 import { isTerminal } from "../../../targets/typescript/runtime/terminal.ts";
-import type { CompileOptions } from "../../compile.ts";
+import type * as Modules from "../../compile.ts";
 import { compileShell, languageOf } from "../../compile-shell.ts";
 import { writeAtomically } from "../files.ts";
+import type { Loader } from "../main.ts";
 import { printCode, printMessage } from "../output.ts";
 import { readQuery } from "../query-input.ts";
 import { type CompileFlags, originOf } from "../remake.ts";
@@ -36,7 +37,10 @@ function widthOf(text: string): number {
 }
 
 /** The options that depend on the kind of target. */
-function styleOf({ target, runtime, width, plain }: CompileFlags, toFile: boolean): CompileOptions {
+function styleOf(
+  { target, runtime, width, plain }: CompileFlags,
+  toFile: boolean,
+): Modules.CompileOptions {
   const given = width === undefined ? undefined : widthOf(width);
   if (!languageOf(target)) {
     if (runtime !== undefined) throw usageError("--runtime is for modules", "add -t ts or -t js");
@@ -48,7 +52,11 @@ function styleOf({ target, runtime, width, plain }: CompileFlags, toFile: boolea
   return { runtime, width: given };
 }
 
-export default function compileCommand(operands: string[], flags: CompileFlags): Promise<number> {
+export default function compileCommand(
+  operands: string[],
+  flags: CompileFlags,
+  load: Loader,
+): Promise<number> {
   const { target, output, check, file } = flags;
   if (check && output === undefined)
     throw usageError("--check has no file to check", "add -o FILE");
@@ -60,7 +68,7 @@ export default function compileCommand(operands: string[], flags: CompileFlags):
   const { source, options } = readQuery(operands, flags);
   return reporting(source, async () => {
     const compile = languageOf(target)
-      ? (await import("../../compile.ts")).compileFormatted
+      ? (await load<typeof Modules>("modules")).compileFormatted
       : compileShell;
     const { code, warnings } = await compile(source.text, {
       ...options,

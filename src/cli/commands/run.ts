@@ -4,6 +4,8 @@ import { isTerminal } from "../../../targets/typescript/runtime/terminal.ts";
 import { chooseSearch } from "../../runner/choose.ts";
 import { runAsCommand } from "../../runner/load.ts";
 import { checkJson, checkMode } from "../../runner/modes.ts";
+import type * as Shell from "../../runner/shell.ts";
+import type { Loader } from "../main.ts";
 import { type QueryFlags, readQuery } from "../query-input.ts";
 import { report, reporting, usageError } from "../report.ts";
 
@@ -40,7 +42,11 @@ function styleOf({ json, color = "auto", via }: RunFlags): Manner["style"] {
   return isWanted ? "color" : "plain";
 }
 
-export default function runCommand(operands: string[], flags: RunFlags): Promise<number> {
+export default function runCommand(
+  operands: string[],
+  flags: RunFlags,
+  load: Loader,
+): Promise<number> {
   const [mode, style] = [modeOf(flags), styleOf(flags)];
   const { source, options } = readQuery(operands, flags);
   return reporting(source, async () => {
@@ -48,7 +54,7 @@ export default function runCommand(operands: string[], flags: RunFlags): Promise
     if (style === "json") checkJson(query.search);
     report([...warnings, ...checkMode(query.search, mode)], source);
     if (flags.via !== undefined) {
-      const { runInShell, shellCommand } = await import("../../runner/shell.ts");
+      const { runInShell, shellCommand } = await load<typeof Shell>("shell");
       const command = shellCommand(query, flags.via);
       report(command.warnings, source);
       // No shell command can be made harmless, so a dry run only checks that there is one.

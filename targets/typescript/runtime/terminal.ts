@@ -1,9 +1,19 @@
-import { fstatSync } from "node:fs";
+import { fstatSync, statSync } from "node:fs";
 import type { Search } from "./search.ts";
 
-/** `process.stdout` takes time to set up, so it is asked only about a device. */
+export function nullDevice(): number | undefined {
+  try {
+    return statSync("/dev/null").rdev;
+  } catch {
+    return undefined;
+  }
+}
+
+/** `process.stdout` takes time to set up, so it is asked only about a device that could be one. */
 export function isTerminal(descriptor: 1 | 2): boolean {
-  if (!fstatSync(descriptor).isCharacterDevice()) return false;
+  const stats = fstatSync(descriptor);
+  if (!stats.isCharacterDevice()) return false;
+  if (process.platform !== "win32" && stats.rdev === nullDevice()) return false;
   return (descriptor === 1 ? process.stdout : process.stderr).isTTY === true;
 }
 
