@@ -1,5 +1,6 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
+import { importX } from "eslint-plugin-import-x";
 import globals from "globals";
 import tseslint from "typescript-eslint";
 
@@ -17,7 +18,15 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   {
     files: ["{grammar,targets,src}/**/*.ts"],
-    rules: { "@typescript-eslint/explicit-module-boundary-types": "error" },
+    plugins: { "import-x": importX },
+    settings: {
+      "import-x/extensions": [".ts"],
+      "import-x/parsers": { "@typescript-eslint/parser": [".ts"] },
+    },
+    rules: {
+      "@typescript-eslint/explicit-module-boundary-types": "error",
+      "import-x/no-cycle": ["error", { ignoreExternal: true }],
+    },
   },
   { files: ["grammar/**"], rules: forbid(nodeModules, outerLayer("src", "targets")) },
   { files: ["targets/**"], rules: forbid(nodeModules, outerLayer("src")) },

@@ -1,8 +1,17 @@
 import type { Diagnostic } from "../grammar/diagnostics.ts";
+import type { Query } from "../grammar/ir/index.ts";
 import { resolveDialect } from "../targets/dialects/index.ts";
 import type { Origin } from "../targets/origin.ts";
-import { emitCommand, emitLibrary, headerFor, type ShellCode } from "../targets/shell/index.ts";
-import { prepare, type Prepared, type PrepareOptions } from "./prepare.ts";
+import {
+  emitCommand,
+  emitLibrary,
+  headerFor,
+  queryComment,
+  type ShellCode,
+} from "../targets/shell/index.ts";
+import { optimize } from "./optimizer/index.ts";
+import { startAtPrefix } from "./optimizer/start-at-prefix.ts";
+import { prepare, type Prepared, type PreparedQuery, type PrepareOptions } from "./prepare.ts";
 
 export interface CompileOptions extends PrepareOptions {
   /** `ts`, `js`, a shell target such as `macos`, or shell targets joined by commas. */
@@ -29,21 +38,38 @@ export function languageOf(target: string = DEFAULT_TARGET): "ts" | "js" | undef
   return name === "ts" || name === "js" ? name : undefined;
 }
 
+/** Plain output starts where the pattern does, which the optimizer has to know before it prunes. */
+function forPlainOutput(query: PreparedQuery, options: PrepareOptions): Query {
+  const moved = startAtPrefix(query.written.search);
+  return moved
+    ? { ...query, search: optimize(moved, { optimize: options.optimize }).search }
+    : query;
+}
+
+/** With `source`, the comments show each query as it was written. */
 export function emitShell(
-  { queries, isLibrary }: Pick<Prepared, "queries" | "isLibrary">,
+  prepared: Pick<Prepared, "queries" | "isLibrary">,
   target: string,
-  header = false,
+  options: CompileOptions & { readonly source?: string } = {},
 ): ShellCode {
   const dialect = resolveDialect(target);
+  const queries = prepared.queries.map((query) =>
+    options.plain ? forPlainOutput(query, options) : query,
+  );
   const [query] = queries;
-  if (isLibrary || !query) return emitLibrary(queries, dialect);
-  const emitted = emitCommand(query, dialect);
-  return header ? { ...emitted, code: [...headerFor(dialect), emitted.code].join("\n") } : emitted;
+  if (prepared.isLibrary || !query) return emitLibrary(queries, dialect, options);
+  const emitted = emitCommand(query, dialect, options);
+  if (!options.header) return emitted;
+  const comments = [...headerFor(dialect, options.origin), ...queryComment(query, options.source)];
+  return { ...emitted, code: [...comments, emitted.code].join("\n") };
 }
 
 /** The half of `compile` that the command line can use without loading the module back end. */
 export function compileShell(source: string, options: CompileOptions): Compiled {
   const prepared = prepare(source, options);
-  const { code, warnings } = emitShell(prepared, options.target ?? DEFAULT_TARGET, options.header);
+  const { code, warnings } = emitShell(prepared, options.target ?? DEFAULT_TARGET, {
+    ...options,
+    source,
+  });
   return { code, warnings: [...prepared.warnings, ...warnings] };
 }

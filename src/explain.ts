@@ -1,5 +1,6 @@
 import { FindcError } from "../grammar/diagnostics.ts";
 import { printSearch } from "../grammar/index.ts";
+import { describePlan, type ShellOptions } from "../targets/shell/index.ts";
 import { emitShell, languageOf } from "./compile.ts";
 import type { Prepared, PreparedQuery } from "./prepare.ts";
 
@@ -7,15 +8,20 @@ const indented = (text: string): string => text.trimEnd().replace(/^(?=.)/gm, " 
 const section = (title: string, ...bodies: readonly string[]): string =>
   [`${title}:`, ...bodies.map(indented)].join("\n");
 
-function targetSection(query: PreparedQuery, target: string): string {
+function targetSection(query: PreparedQuery, target: string, options: ShellOptions): string {
   if (languageOf(target))
     return section(
       target,
       "The runner walks the tree itself, and makes the tests in the order above.",
     );
   try {
-    const { code, notes, warnings } = emitShell({ queries: [query], isLibrary: false }, target);
+    const { code, notes, warnings, plans } = emitShell(
+      { queries: [query], isLibrary: false },
+      target,
+      options,
+    );
     const reasons = [
+      ...plans.flatMap(describePlan).map((text) => `- plan: ${text}`),
       ...notes.map(({ text }) => `- ${text}`),
       ...warnings.map(({ message }) => `- warning: ${message}`),
     ];
@@ -27,7 +33,11 @@ function targetSection(query: PreparedQuery, target: string): string {
 }
 
 /** Each query as written, after each pass that changed it, and on each target with the reasons. */
-export function explain({ queries }: Prepared, targets: readonly string[]): string {
+export function explain(
+  { queries }: Prepared,
+  targets: readonly string[],
+  options: ShellOptions = {},
+): string {
   const sections = queries.flatMap((query) => [
     section(
       query.name === undefined ? "as written" : `${query.name}, as written`,
@@ -36,7 +46,7 @@ export function explain({ queries }: Prepared, targets: readonly string[]): stri
     ...query.passes.map(({ pass, description, search }) =>
       section(`after ${pass} (${description})`, printSearch(search)),
     ),
-    ...targets.map((target) => targetSection(query, target)),
+    ...targets.map((target) => targetSection(query, target, options)),
   ]);
   return `${sections.join("\n\n")}\n`;
 }

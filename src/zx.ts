@@ -23,7 +23,9 @@ function tagWith(options: Partial<Options>): ShellFindTag {
     }
     if (!("raw" in first)) return tagWith({ ...options, ...first });
     const dialect = resolveDialect(localTarget(options.env ?? $.env));
-    const { code } = emitCommand(templateQuery(first, values), dialect, true);
+    const { code } = emitCommand(templateQuery(first, values), dialect, {
+      reportsEveryFailure: true,
+    });
     // zx's own shell and its pipefail would take a reader that stops early for a failure.
     return $({ ...options, sync: false })`sh -c ${code}`;
   }

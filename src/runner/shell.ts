@@ -13,7 +13,7 @@ export function shellCommand(
   query: Query,
   target: string,
 ): { code: string; warnings: Diagnostic[] } {
-  return emitCommand(query, resolveDialect(target), true);
+  return emitCommand(query, resolveDialect(target), { reportsEveryFailure: true });
 }
 
 /** Linux takes no single argument of 128 KiB. */

@@ -1,24 +1,40 @@
 import { type Diagnostic, warning } from "../../grammar/diagnostics.ts";
-import { fieldsOf, leavesOf, type Query, type Search } from "../../grammar/ir/index.ts";
+import type { Query } from "../../grammar/ir/index.ts";
 import type { Dialect } from "../dialects/index.ts";
-import { SHELL_WORDS } from "./actions/commands.ts";
-import { readArguments, readVariables } from "./parameters.ts";
+import { headerLines, type Origin, queryLines } from "../origin.ts";
+import { type Context, type Note, Refusal } from "./context.ts";
+import { readArguments, readVariables } from "./emit/parameters.ts";
+import { reportingFailures, withDescriptors } from "./emit/status.ts";
+import { SHELL_WORDS } from "./helpers/commands.ts";
+import type { Plan } from "./plan/choices.ts";
+import { type Planned, planSearch } from "./plan/planner.ts";
 import { explainingRefusal } from "./refusals.ts";
-import { lowerSearch } from "./search.ts";
-import { neededSetup } from "./setup.ts";
-import { type Job, oneLine, reportingStatements } from "./syntax/jobs.ts";
-import { block, layOut, type Statement } from "./syntax/statements.ts";
-import { type Choices, type Note, Reconsider, Refusal, Unit } from "./unit.ts";
+import { defineHelpers, exportValues, FLATTENED, neededSetup, SHARED_LOCALE } from "./sh/passes.ts";
+import { print } from "./sh/print.ts";
+import { and, defineFunction, exit, list, or, type Statement, subshell } from "./sh/statements.ts";
+import { rewrite } from "./sh/tree.ts";
 
+export { describePlan, type Plan } from "./plan/choices.ts";
 export { type Respeller, respeller } from "./respeller.ts";
-export type { Note } from "./unit.ts";
+export { answerOn } from "./find/starts.ts";
+export type { Note } from "./context.ts";
+
+export interface ShellOptions {
+  /** Break lines that are longer. Without it, a command that can be one line is. */
+  readonly width?: number;
+  readonly plain?: boolean;
+}
 
 export interface ShellCode {
   readonly code: string;
   readonly warnings: Diagnostic[];
   /** Why it is spelled as it is. */
   readonly notes: Note[];
+  /** One for each query. */
+  readonly plans: Plan[];
 }
+
+const USUAL_WIDTH = 100;
 
 /** The programs that generated functions call, which a function of the same name would hide. */
 const PROGRAMS = new Set(
@@ -28,136 +44,148 @@ const PROGRAMS = new Set(
 );
 const ZSH_WORDS = new Set(["end", "float", "foreach", "integer", "nocorrect", "repeat"]);
 
-interface Lowered {
-  readonly unit: Unit;
-  readonly job: Job;
+/** The search with all that has to run before and after it. */
+function wholeBody({ context, job }: Planned): Statement {
+  const run = context.chose("everyStatus") ? reportingFailures(context, job) : withDescriptors(job);
+  const { exports, body } = exportValues(run, (wanted) => context.claim(wanted));
+  const main = list(...exports, and(...context.preconditions.values(), body));
+  const setup = neededSetup(context.setup, main);
+  const last = setup.at(-1);
+  const isChained = last && last !== withoutExit(last) && main.kind === "command";
+  if (context.cleanup.length === 0)
+    return isChained
+      ? list(...setup.slice(0, -1), and(withoutExit(last), main))
+      : list(...setup, main);
+  // With no trap to clean up, nothing may exit before that is done.
+  const steps = setup
+    .flatMap((step) => (step.kind === "list" ? step.parts : [step]))
+    .map(withoutExit);
+  return list(and(...steps, main), ...context.cleanup);
 }
 
-type Declare = (unit: Unit) => void;
+const withoutExit = (step: Statement): Statement =>
+  step.kind === "or" && JSON.stringify(step.parts.at(-1)) === JSON.stringify(exit())
+    ? or(...step.parts.slice(0, -1))
+    : step;
 
-function lowerFrom(query: Query, dialect: Dialect, first: Choices, declare: Declare): Lowered {
-  for (let choices = first; ;) {
-    const unit = new Unit(dialect, choices);
-    try {
-      declare(unit);
-      return { unit, job: lowerSearch(unit, query.search) };
-    } catch (signal) {
-      if (!(signal instanceof Reconsider)) throw signal;
-      if (choices[signal.choice])
-        throw new Refusal(
-          "these steps together",
-          "its find would lose a batch of them",
-          query.search.span,
-        );
-      choices = { ...choices, [signal.choice]: true };
-    }
-  }
-}
+const tidied = (statement: Statement): Statement =>
+  rewrite(rewrite(statement, FLATTENED), SHARED_LOCALE);
 
-function refuseUnspelled(search: Search): void {
-  const leaves = leavesOf(search);
-  const constructs = {
-    "`from git`": search.git,
-    "`except first`": search.exceptFirst,
-    "`{size:human}`": leaves.flatMap(fieldsOf).find(({ human }) => human),
-    "this action": leaves.find(({ kind }) => ["move", "copy", "rename", "total"].includes(kind)),
-  };
-  for (const [construct, node] of Object.entries(constructs))
-    if (node) throw new Refusal(construct, "it has no shell spelling", node.span);
-}
-
-function lower(query: Query, dialect: Dialect, thorough: boolean, declare: Declare): Lowered {
-  refuseUnspelled(query.search);
-  try {
-    return lowerFrom(query, dialect, { thorough }, declare);
-  } catch (refusal) {
-    // Steps that no list for xargs can serve may still be find's own.
-    if (!(refusal instanceof Refusal) || dialect.has("batch fits")) throw refusal;
-    return lowerFrom(query, dialect, { thorough, execBatches: true }, declare);
-  }
-}
-
-function subshellBody(unit: Unit, job: Job): Statement[] {
-  const run = reportingStatements(job, unit.claim("trouble"), "  ");
-  const exported = [...unit.exported];
-  // Scripts may read an exported variable in their own way, as awk does.
-  const code = [layOut(run), ...exported.map((variable) => `$${variable}`)].join("\n");
-  const exporting = exported.length > 0 ? [`export ${exported.join(" ")}`] : [];
-  return [...neededSetup(unit.setup, code), ...exporting, ...run];
-}
-
-const result = (code: string, units: readonly Unit[]): ShellCode => ({
+const result = (code: string, planned: readonly Planned[]): ShellCode => ({
   code: `${code}\n`,
-  warnings: units.flatMap((unit) => [...unit.warnings.values()]),
-  notes: units.flatMap((unit) => [...unit.notes.values()]),
+  warnings: planned.flatMap(({ context }) => [...context.warnings.values()]),
+  notes: planned.flatMap(({ context }) => [...context.notes.values()]),
+  plans: planned.map(({ plan }) => plan),
 });
 
 /**
  * One command: a line if it can be, or else a subshell, which leaves the caller's shell as it was.
- * A one-line pipeline has only its last command's status, so `reportsEveryFailure` rules that out.
+ * A pipeline has only its last command's status, so `reportsEveryFailure` rules that out.
  */
-export function emitCommand(query: Query, target: Dialect, reportsEveryFailure = false): ShellCode {
+export function emitCommand(
+  query: Query,
+  target: Dialect,
+  {
+    width,
+    plain = false,
+    reportsEveryFailure = false,
+  }: ShellOptions & { reportsEveryFailure?: boolean } = {},
+): ShellCode {
   return explainingRefusal(target, (dialect) => {
-    const { unit, job } = lower(query, dialect, reportsEveryFailure, (own) =>
-      readVariables(own, query),
-    );
-    const isShort = unit.setup.length === 0 && (job.kind === "command" || !unit.choices.thorough);
-    const line = isShort ? oneLine(job) : undefined;
-    return result(line ?? layOut([block("(", subshellBody(unit, job), ")")]), [unit]);
+    const declare = (context: Context): void => readVariables(context, query);
+    const planned = planSearch(dialect, {
+      search: query.search,
+      isPlain: plain,
+      reportsEveryFailure,
+      declare,
+    });
+    const { definitions, bodies } = defineHelpers([wholeBody(planned)]);
+    const body = tidied(list(...definitions, ...bodies));
+    const isScript = body.kind === "list";
+    const isTall =
+      isScript &&
+      !plain &&
+      (planned.context.setup.length > 0 || planned.plan.choices.includes("everyStatus"));
+    const layout = { width: width ?? (isTall ? USUAL_WIDTH : Infinity), isTall };
+    return result(print(isScript ? subshell(body) : body, layout), [planned]);
   });
 }
 
-export const headerFor = ({ name }: Dialect): string[] => [
-  "# shellcheck shell=sh",
-  `# Generated by findc for ${name}. Edit the query that it came from, not this file.`,
-];
-
-function emitFunction(query: Query, dialect: Dialect): { unit: Unit; code: string } {
-  const name = query.name ?? "default";
+function functionName({ name = "default", span }: Query): string {
   if (
     SHELL_WORDS.has(name) ||
     PROGRAMS.has(name) ||
     ZSH_WORDS.has(name) ||
-    !/^[A-Za-z_]\w*$/.test(name)
+    !/^(?!_findc_)[A-Za-z_]\w*$/.test(name)
   ) {
-    throw new Refusal(
-      `a function named ${name}`,
-      "a shell cannot define it, or would lose a command by it; rename the query",
-      query.span,
-    );
+    const reason = "a shell cannot define it, or would lose a command by it; rename the query";
+    throw new Refusal(`a function named ${name}`, reason, span);
   }
-  const { unit, job } = lower(query, dialect, true, (own) => readArguments(own, query, name));
-  const usage = query.parameters.map((parameter) =>
-    parameter.default === undefined ? parameter.name : `[${parameter.name}]`,
+  return name;
+}
+
+/** ShellCheck would take a line that begins with its name for one of its own directives. */
+const commentLines = (lines: readonly string[]): string[] =>
+  lines.map((line) => `# ${line.replace(/^\s*shellcheck\b/i, "> $&")}`.trimEnd());
+
+export const headerFor = ({ name }: Dialect, origin?: Origin): string[] => [
+  "# shellcheck shell=sh",
+  ...commentLines(headerLines(name, origin)),
+];
+
+export const queryComment = (query: Query, source = ""): string[] =>
+  commentLines(queryLines(source, query).map((line) => `  ${line}`));
+
+function functionComment(query: Query, source?: string): string[] {
+  const usage = query.parameters.map(({ name, default: fallback }) =>
+    fallback === undefined ? name : `[${name}]`,
   );
-  // ShellCheck would take a line that begins so for one of its own directives.
-  const comment = query.comment.map((line) =>
-    `# ${line.replace(/^\s*shellcheck\b/i, "> $&")}`.trimEnd(),
-  );
-  const lines = [...comment, ...(usage.length > 0 ? [`# Usage: ${name} ${usage.join(" ")}`] : [])];
-  return {
-    unit,
-    code: [...lines, layOut([block(`${name}() (`, subshellBody(unit, job), ")")])].join("\n"),
-  };
+  const lines = commentLines([
+    ...query.comment,
+    ...(usage.length > 0 ? [`Usage: ${functionName(query)} ${usage.join(" ")}`] : []),
+  ]);
+  return [...lines, ...queryComment(query, source)];
 }
 
 /** A file to source, with a function for each query. */
-export function emitLibrary(queries: readonly Query[], target: Dialect): ShellCode {
+export function emitLibrary(
+  queries: readonly Query[],
+  target: Dialect,
+  {
+    width = USUAL_WIDTH,
+    plain = false,
+    origin,
+    source,
+  }: ShellOptions & { origin?: Origin; source?: string } = {},
+): ShellCode {
   return explainingRefusal(target, (dialect) => {
-    const functions = queries.map((query) => emitFunction(query, dialect));
-    const emitted = result(
-      [headerFor(dialect).join("\n"), ...functions.map(({ code }) => code)].join("\n\n"),
-      functions.map(({ unit }) => unit),
-    );
+    const planned = queries.map((query) => {
+      const name = functionName(query);
+      const declare = (context: Context): void => readArguments(context, query, name);
+      return planSearch(dialect, {
+        search: query.search,
+        isPlain: plain,
+        reportsEveryFailure: true,
+        declare,
+      });
+    });
+    const { definitions, bodies } = defineHelpers(planned.map(wholeBody));
+    const printed = (statement: Statement): string => print(tidied(statement), { width });
+    const functions = queries.map((query, at) => {
+      const definition = defineFunction(functionName(query), subshell(bodies[at]));
+      return [...functionComment(query, source), printed(definition)].join("\n");
+    });
+    const parts = [
+      headerFor(dialect, origin).join("\n"),
+      ...definitions.map(printed),
+      ...functions,
+    ];
+    const emitted = result(parts.join("\n\n"), planned);
+    const message =
+      "sourcing a library runs nothing, so the unnamed search became the function `default`";
     const unnamed = queries
       .filter(({ name }) => name === undefined)
-      .map(({ span }) =>
-        warning(
-          "unnamed-in-library",
-          "sourcing a library runs nothing, so the unnamed search became the function `default`",
-          span,
-        ),
-      );
+      .map(({ span }) => warning("unnamed-in-library", message, span));
     return { ...emitted, warnings: [...emitted.warnings, ...unnamed] };
   });
 }

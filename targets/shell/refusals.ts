@@ -1,6 +1,6 @@
 import { error, EXIT, FindcError } from "../../grammar/diagnostics.ts";
 import { type Dialect, resolveDialect, SYSTEM_NAMES } from "../dialects/index.ts";
-import { Refusal } from "./unit.ts";
+import { Refusal } from "./context.ts";
 
 /** Does the work for the dialect. A refusal becomes an error that also names the targets that can do it. */
 export function explainingRefusal<Result>(

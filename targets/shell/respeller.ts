@@ -1,14 +1,9 @@
 import type { Diagnostic } from "../../grammar/diagnostics.ts";
 import type { Action, Expression, Search } from "../../grammar/ir/index.ts";
 import type { Dialect } from "../dialects/index.ts";
-import { ask, attempt } from "./actions/commands.ts";
 import { spellAction } from "./actions/index.ts";
-import { expressionOptions, leadingOptions } from "./find-options.ts";
-import { explainingRefusal } from "./refusals.ts";
-import { execScript } from "./script/conditions.ts";
-import { startOf } from "./starts.ts";
-import { runsLater } from "./steps/moves.ts";
-import { commandFor } from "./steps/scripted.ts";
+import { Context, Refusal } from "./context.ts";
+import { commandFor } from "./emit/scripted.ts";
 import {
   action,
   all,
@@ -17,20 +12,22 @@ import {
   type Operand,
   operandWords,
   TRUE,
-} from "./syntax/operands.ts";
-import { quote, quoteAll, textOf } from "./syntax/words.ts";
-import { lowerCondition } from "./tests/index.ts";
-import { Refusal, Unit } from "./unit.ts";
+} from "./find/operands.ts";
+import { expressionOptions, leadingOptions } from "./find/options.ts";
+import { startOf } from "./find/starts.ts";
+import { type Walk, walkOf } from "./find/walk.ts";
+import { ask, attempt } from "./helpers/commands.ts";
+import { execScript } from "./helpers/conditions.ts";
+import { changesFiles, runsLater } from "./plan/effects.ts";
+import { lowerCondition } from "./predicates/index.ts";
+import { explainingRefusal } from "./refusals.ts";
+import { passValues } from "./sh/passes.ts";
+import { printWords } from "./sh/print.ts";
 import { pathWord } from "./values.ts";
-import { type Walk, walkOf } from "./walk.ts";
 
 export interface Respelled {
   /** Operands that can stand where one primary stood. After a `!`, ask for `grouped`. */
   readonly text: string;
-  /** They hold an `-exec` or another action, so find no longer prints by itself. */
-  readonly hasAction: boolean;
-  /** They hold an `-exec … +`, which some finds lose inside parentheses, after `!` or at `-quit`. */
-  readonly hasBatch: boolean;
 }
 
 export interface Position {
@@ -62,15 +59,19 @@ function actionOperand(
   const { native, direct, shell } = spellAction(walk, step);
   const own = native?.();
   if (own) return own;
-  if (step.kind === "stop" || step.kind === "replace" || step.kind === "printLines") {
+  if (
+    step.kind === "stop" ||
+    step.kind === "printLines" ||
+    (changesFiles(step) && step.kind !== "delete")
+  ) {
     throw new Refusal("this action", "it would need a script around the command", step.span);
   }
-  if ("to" in step && step.to) appended.add(quote(pathWord(walk.unit, step.to)));
+  if ("to" in step && step.to) appended.add(printWords([pathWord(walk.context, step.to)]));
   if (runsLater(step) || (canBatch && step.kind !== "run"))
     return batch(commandFor(walk, TRUE, [step]));
   if (step.kind === "run") return all([step.confirm ? ask(walk, step) : TRUE, attempt(walk, step)]);
-  const command = direct?.();
-  return action(...(command ? execWords(command) : execScript(walk, shell)));
+  const words = direct?.();
+  return action(...(words ? execWords(words) : execScript(walk, shell)));
 }
 
 /** `search` gives the start paths, how links are followed, and in `types` and `depth` what can reach the operands. */
@@ -78,16 +79,16 @@ export function respeller(search: Search, target: Dialect): Respeller {
   const appended = new Set<string>();
   const walks = new Map<Dialect, Walk>();
   const walkFor = (dialect: Dialect): Walk => {
-    const unit = new Unit(dialect, {}, true);
+    const context = new Context(dialect, [], { isFragment: true });
     const depths = {
       min: typeof search.depth.min === "number" ? search.depth.min : 0,
       max: Infinity,
     };
     const walk = walks.get(dialect) ?? {
       ...walkOf(
-        unit,
+        context,
         search,
-        search.starts.map((value) => startOf(unit, value)),
+        search.starts.map((value) => startOf(context, value)),
       ),
       types: search.types,
       depths,
@@ -103,19 +104,15 @@ export function respeller(search: Search, target: Dialect): Respeller {
         const operand = lowerCondition(walk, expression, (effect) =>
           actionOperand(walk, effect.action, position, appended),
         );
-        const words = operandWords(operand, dialect.has("-true"), position.grouped ? "not" : "and");
-        if (walk.unit.setup.length > 0)
+        const { context } = walk;
+        const words = operandWords(context, operand, position.grouped ? "not" : "and");
+        if (context.setup.length > 0)
           throw new Refusal("this", "it would need a script around the command", expression.span);
-        const texts = words.map(textOf);
-        return {
-          text: quoteAll(words),
-          hasAction: texts.some((text) => /^-(exec|f?print[0f]?|f?ls|delete)$/.test(text ?? "")),
-          hasBatch: texts.includes("+"),
-        };
+        return { text: printWords(passValues(words, (wanted) => context.claim(wanted))) };
       }),
     leadingOptions: () => leadingOptions(own()),
     expressionOptions: () => expressionOptions(own()),
     appendedFiles: () => [...appended],
-    warnings: () => [...own().unit.warnings.values()],
+    warnings: () => [...own().context.warnings.values()],
   };
 }

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { format } from "prettier";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { compile } from "../../src/compile.ts";
+import { emitShell } from "../../src/compile-shell.ts";
+import { prepare } from "../../src/prepare.ts";
 import { FEATURES, GROUPS, has, SYSTEM_NAMES, SYSTEMS } from "../../targets/dialects/index.ts";
 import { projectRoot } from "../support/cli.js";
 
@@ -34,6 +35,7 @@ const TESTS = [
   "mode has any 111",
   "readable",
   "executable",
+  'exists "{path}.bak"',
   'contains "a"',
   'succeeds "cmd {}"',
 ].map((text) => [text, `files, links where ${text}`]);
@@ -46,7 +48,9 @@ const CLAUSES_AND_STEPS = [
   "sorted",
   "sorted by size",
   "sorted by modified",
+  "sorted except first 3",
   "limit 3",
+  "from git",
   "from locate",
   "print0",
   'print "{name}"',
@@ -56,6 +60,10 @@ const CLAUSES_AND_STEPS = [
   'print lines "a"',
   "list",
   "count",
+  "total size",
+  'move to "old/"',
+  'copy to "old/"',
+  'rename /a/ to "b"',
   "delete",
   "delete recursively",
   'run "cmd {}"',
@@ -68,10 +76,10 @@ const CLAUSES_AND_STEPS = [
 
 function verdict(query, target) {
   try {
-    const { code, warnings } = compile(query, { target });
+    const { plans, warnings } = emitShell(prepare(query), target);
     if (warnings.some(({ code }) => code === "process-per-entry" || code === "not-parallel"))
       return "slow";
-    return /-exec (?!cmd |false )|^\(/.test(code) ? "helper" : "yes";
+    return plans[0].isNative ? "yes" : "helper";
   } catch (error) {
     if (error.exitCode !== 3) throw error;
     return "no";

@@ -44,7 +44,8 @@ test("an emulation that costs a process an entry is warned of, and a batched one
   const codes = (query) => compile(query, { target: "macos" }).warnings.map(({ code }) => code);
   assert.equal(codes("files where readable"), []);
   assert.equal(codes('files where contains "a" delete'), []);
-  for (const query of ["files skip not readable", 'files where not contains "a" delete'])
+  assert.equal(codes('files where not contains "a" delete'), []);
+  for (const query of ["files skip not readable", 'files where empty or contains "a" delete'])
     assert.equal(codes(query), ["process-per-entry"], query);
 });
 

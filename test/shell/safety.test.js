@@ -48,10 +48,15 @@ test("replace keeps the old file whole, and removes its copy, when it is killed"
   assert.equal([readdirSync(cwd), readFileSync(join(cwd, "a.txt"), "utf8")], [["a.txt"], "old\n"]);
 });
 
-test("replace finds its text after a NUL, and keeps the other bytes", () => {
+test("replace passes over a file with a NUL anywhere, unless it includes binary files", () => {
+  const late = `old\n${"x\n".repeat(200_000)}\0`;
   for (const way of ways) {
-    const cwd = buildTree({ "a.bin": "\0\0old\0" });
-    run(way, 'files replace "old" with "new"', cwd);
+    const cwd = buildTree({ "a.bin": "\0\0old\0", late, text: "old\n" });
+    const contents = () =>
+      ["a.bin", "late", "text"].map((name) => readFileSync(join(cwd, name), "utf8"));
+    assert.is(run(way, 'files replace "old" with "new"', cwd).status, 0, way.name);
+    assert.ok(contents().join() === ["\0\0old\0", late, "new\n"].join(), way.name);
+    run(way, 'files where "*.bin" replace "old" with "new" including binary', cwd);
     assert.is(readFileSync(join(cwd, "a.bin"), "utf8"), "\0\0new\0", way.name);
   }
 });

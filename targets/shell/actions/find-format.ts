@@ -1,6 +1,6 @@
 import type { Field, FieldName, Template } from "../../../grammar/ir/index.ts";
-import { DEFAULT_TIME, hasPlainParents } from "../script/fields.ts";
-import type { Walk } from "../walk.ts";
+import type { Walk } from "../find/walk.ts";
+import { DEFAULT_TIME, hasPlainParents } from "../helpers/fields.ts";
 
 const DIRECTIVES: Partial<Record<FieldName, string>> = {
   path: "p",
@@ -59,7 +59,7 @@ function timeFormat(walk: Walk, letter: string, format: string): string | undefi
   const pieces = plain.split(/(%[sS]\.%N0|%.)/s).map((piece) => {
     if (!piece.startsWith("%")) return formatText(piece);
     if (piece.endsWith("%N0")) return `%${letter}${piece[1] === "s" ? "@" : "S"}`;
-    if (/%[aAbBhpx]/.test(piece)) walk.unit.choose("bytes");
+    if (/%[aAbBhpx]/.test(piece)) walk.context.need("bytes");
     const special: Record<string, string | undefined> = {
       "%%": "%%",
       "%n": "\\n",
@@ -74,8 +74,9 @@ function timeFormat(walk: Walk, letter: string, format: string): string | undefi
 
 function fieldFormat(
   walk: Walk,
-  { name, format = DEFAULT_TIME, width }: Field,
+  { name, format = DEFAULT_TIME, width, human }: Field,
 ): string | undefined {
+  if (human) return undefined;
   const letter = TIME_LETTERS[name];
   if (letter) return timeFormat(walk, letter, format);
   // Where dirname gives `/`, %h gives nothing.

@@ -3,40 +3,57 @@ import {
   joinLiterals,
   type NodeOf,
   type PathValue,
+  type Span,
   type Template,
 } from "../../../grammar/ir/index.ts";
-import { EntryScript } from "../script/entry-script.ts";
-import { FACTS, followOption, following, hasStat, statOptions, withStat } from "../script/facts.ts";
-import { DEFAULT_TIME, fieldWord, plainFact } from "../script/fields.ts";
-import { action, type Operand, survivesExec } from "../syntax/operands.ts";
-import type { Word } from "../syntax/words.ts";
-import { grepAll, grepFor, grepKnowsText } from "../tests/contents.ts";
-import { STAMP_LETTERS } from "../tests/times.ts";
-import { TYPE_LETTERS } from "../tests/types.ts";
+import type { Context } from "../context.ts";
+import { action, type Operand } from "../find/operands.ts";
+import type { Walk } from "../find/walk.ts";
+import { given } from "../helpers/conditions.ts";
+import { EntryScript } from "../helpers/entry-script.ts";
+import { fieldWord } from "../helpers/fields.ts";
+import { listingAll, narrow } from "../helpers/narrowing.ts";
+import { followOption } from "../helpers/stat.ts";
+import { grepFor, grepKnowsText, hasNoNul } from "../predicates/contents.ts";
+import {
+  and,
+  type Command,
+  command,
+  exit,
+  list,
+  not,
+  or,
+  pipe,
+  redirect,
+  type Statement,
+  statusIs,
+  test,
+} from "../sh/statements.ts";
+import { ARGUMENTS, type Word } from "../sh/words.ts";
 import { pathWord, unknownPiece } from "../values.ts";
-import type { Walk } from "../walk.ts";
 import { findFormat, formatText } from "./find-format.ts";
 import type { Spelling } from "./spelling.ts";
+import { statBatch } from "./stat-format.ts";
 
-const isField = (part: Template[number]): part is Field =>
+export const isField = (part: Template[number]): part is Field =>
   typeof part !== "string" && part.kind === "field";
 
 export const printsPath = ({ template }: NodeOf<"print">): boolean =>
   template.length === 1 &&
   template.every((part) => isField(part) && part.name === "path" && part.width === undefined);
 
-const appendTo = (script: EntryScript, to: PathValue | undefined): string =>
-  to ? ` >>${script.quote(pathWord(script.unit, to))}` : "";
-
-/** A batch command, with its output added to a file if one is named. */
-function redirected(
-  walk: Walk,
-  command: readonly Word[] | undefined,
+export const appendTo = (
+  context: Context,
+  writing: Statement,
   to: PathValue | undefined,
-): readonly Word[] | undefined {
-  if (!command || !to) return command;
-  const script = new EntryScript(walk, true);
-  return script.shellCommand([`${script.command(...command)} "$@"${appendTo(script, to)}`]);
+): Statement => (to ? redirect(writing, ">>", pathWord(context, to)) : writing);
+
+/** The statement as a command that takes many paths, with its output added to a file if one is named. */
+function asBatch(walk: Walk, writing: Statement, to: PathValue | undefined): readonly Word[] {
+  const isAlone = writing.kind === "command" && writing.words.at(-1) === ARGUMENTS && !to;
+  return isAlone
+    ? writing.words.slice(0, -1)
+    : new EntryScript(walk, true).shellCommand(appendTo(walk.context, writing, to));
 }
 
 /** printf's format, with `%s` for each value. It is never taken for an option, nor filled in by find. */
@@ -47,75 +64,25 @@ function printfFormat(parts: Template): string {
   return pieces.join("").replace(/^-/, "\\055").replaceAll("{}", "\\173}");
 }
 
-function printfBatch(parts: Template): Word[] | undefined {
-  const values = parts.filter((part) => typeof part !== "string");
-  if (values.length === 0) return ["printf", `%.0s${printfFormat(parts)}`];
-  return values.length === 1 && values.every((part) => isField(part) && part.name === "path")
-    ? ["printf", printfFormat(parts)]
-    : undefined;
-}
-
-function statDirective(
-  { types }: Walk,
-  { name, format = DEFAULT_TIME, width }: Field,
-  flavour: 0 | 1,
-): string | undefined {
-  if (name === "modified" || name === "accessed" || name === "changed") {
-    const kind = format === "%s" ? "time" : format === DEFAULT_TIME && "local";
-    return kind ? FACTS[`${STAMP_LETTERS[name]}${kind}`][flavour] : undefined;
-  }
-  if (name === "type" && width === undefined)
-    return types.length === 1 && types[0] ? TYPE_LETTERS[types[0]][0] : undefined;
-  const fact = plainFact(name);
-  const directive = fact
-    ? FACTS[fact][flavour]
-    : name === "path"
-      ? ["%n", "%N"][flavour]
-      : name === "mode" && flavour === 0
-        ? "%a"
-        : undefined;
-  return directive?.replace("%", `%${width ?? ""}`);
-}
-
-/** One stat for many entries, when its own format can say the whole line. */
-function statBatch(walk: Walk, template: Template): Word[] | undefined {
-  const { unit } = walk;
-  if (!hasStat(unit) || following(walk) === "sometimes") return undefined;
-  const last = template.at(-1);
-  const endsInPath = last !== undefined && isField(last) && last.name === "path";
-  const commandFor = (flavour: 0 | 1): string[] | undefined => {
-    const pieces = template.map((part) => {
-      if (typeof part === "string")
-        return /[\n\0\\]/.test(part) ? undefined : part.replaceAll("%", "%%");
-      return isField(part) ? statDirective(walk, part, flavour) : undefined;
-    });
-    // BSD's stat adds no newline to a path that ends in one.
-    const ending = flavour === 1 && endsInPath ? "%n" : "";
-    const words = [
-      "stat",
-      ...(following(walk) === "always" ? ["-L"] : []),
-      ...statOptions(flavour, pieces.join("") + ending),
-    ];
-    return pieces.includes(undefined) || !words.every(survivesExec) ? undefined : words;
-  };
-  const commands = [commandFor(0), commandFor(1)];
-  if (unit.has("stat -c") || unit.has("stat -f")) return commands[unit.has("stat -c") ? 0 : 1];
-  if (commands.includes(undefined)) return undefined;
-  const script = new EntryScript(walk, true);
-  return script.shellCommand([
-    withStat(unit, (flavour) => `${script.command(...(commands[flavour] ?? []))} "$@"`),
-  ]);
+/** One command for many entries, when all that it needs is their paths. */
+function pathsBatch({ context }: Walk, parts: Template): Command | undefined {
+  const [value, ...others] = parts.filter((part) => typeof part !== "string");
+  if (!value) return command("printf", `%.0s${printfFormat(parts)}`, ARGUMENTS);
+  if (others.length > 0 || !isField(value)) return undefined;
+  if (value.name === "path") return command("printf", printfFormat(parts), ARGUMENTS);
+  const isName = value.name === "name" && printfFormat(parts) === "%s\\n";
+  return isName && context.has("basename -a") ? command("basename", "-a", ARGUMENTS) : undefined;
 }
 
 function nativePrint(walk: Walk, print: NodeOf<"print">, parts: Template): Operand | undefined {
-  const { unit } = walk;
+  const { context } = walk;
   const { terminator, to } = print;
   const plain =
     printsPath(print) &&
-    { "\n": "print", "\0": unit.has("-print0") && "print0", "": false }[terminator];
+    { "\n": "print", "\0": context.has("-print0") && "print0", "": false }[terminator];
   if (plain && !to) return action(`-${plain}`);
-  if (!unit.has("-printf")) return undefined;
-  const file = to ? [pathWord(unit, to)] : [];
+  if (!context.has("-printf")) return undefined;
+  const file = to ? [pathWord(context, to)] : [];
   if (plain) return action(`-f${plain}`, ...file);
   const format = findFormat(walk, parts);
   return format ? action(to ? "-fprintf" : "-printf", ...file, format) : undefined;
@@ -126,52 +93,83 @@ export function spellPrint(walk: Walk, print: NodeOf<"print">): Spelling {
   const parts = joinLiterals([...template, terminator]);
   return {
     native: () => nativePrint(walk, print, parts),
-    batch: () =>
-      redirected(
-        walk,
-        printfBatch(parts) ?? (terminator === "\n" ? statBatch(walk, template) : undefined),
-        to,
-      ),
+    batch: () => {
+      const writing =
+        pathsBatch(walk, parts) ?? (terminator === "\n" ? statBatch(walk, template) : undefined);
+      return writing && asBatch(walk, writing, to);
+    },
     shell: (script) => {
       const values = parts.flatMap((part): Word[] => {
         if (typeof part === "string") return [];
-        return [isField(part) ? fieldWord(script, part) : [unknownPiece(walk.unit, part)]];
+        return [isField(part) ? fieldWord(script, part) : unknownPiece(walk.context, part)];
       });
-      return script.command("printf", printfFormat(parts), ...values) + appendTo(script, to);
+      return appendTo(walk.context, command("printf", printfFormat(parts), ...values), to);
     },
   };
 }
 
-export function spellList(walk: Walk, { to }: NodeOf<"list">): Spelling {
-  const { unit } = walk;
+export function spellList({ context }: Walk, { to }: NodeOf<"list">): Spelling {
+  const words = to ? ["-fls", pathWord(context, to)] : ["-ls"];
   return {
-    native: () =>
-      to
-        ? unit.has("-printf")
-          ? action("-fls", pathWord(unit, to))
-          : undefined
-        : unit.has("-ls")
-          ? action("-ls")
-          : undefined,
+    native: () => (context.has(to ? "-printf" : "-ls") ? action(...words) : undefined),
     // Given several paths, ls would sort them.
-    shell: (script) => `ls -dils ${followOption(script)}${script.path}${appendTo(script, to)}`,
+    shell: (script) =>
+      appendTo(context, command("ls", "-dils", ...followOption(script), script.entry), to),
   };
 }
 
-/** For a regular file; where grep cannot pass over binary files, for one that is known to be text. */
+/** For a regular file. */
 export function spellPrintLines(walk: Walk, { needle, to, span }: NodeOf<"printLines">): Spelling {
-  const { unit } = walk;
-  const grep = grepFor(unit, needle, span);
-  const readsAnyBytes = unit.has("grep reads any bytes");
+  const { context } = walk;
+  const grep = grepFor(context, needle, span);
+  const readsAnyBytes = context.has("grep reads any bytes");
   if (!readsAnyBytes)
-    unit.require("grep -a", "`print lines`", "grep would leave out text that is not UTF-8", span);
+    context.require(
+      "grep -a",
+      "`print lines`",
+      "grep would leave out text that is not UTF-8",
+      span,
+    );
+  const succeeding = (run: Statement): Statement =>
+    or(appendTo(context, run, to), statusIs("-eq", 1));
+  if (grepKnowsText(context) || (context.isPlain && context.has("grep -H") && readsAnyBytes)) {
+    return {
+      batch: () => (to ? undefined : listingAll(walk, { command: grep("HIn"), failsOnNone: true })),
+      shell: ({ entry }) => succeeding(given(grep("HIn"), entry)),
+    };
+  }
+  context.note(span, "not every grep can pass over binary files, so each file is tested for a NUL");
   // With a second file, any grep prints the name.
-  const command = grepKnowsText(unit)
-    ? grep("HIn")
-    : [...grep(readsAnyBytes ? "n" : "an"), "/dev/null"];
+  const flags = readsAnyBytes ? "n" : "an";
+  const lines = context.has("grep -H") ? grep(`H${flags}`) : given(grep(flags), "/dev/null");
   return {
-    batch: () => (to ? undefined : grepAll(walk, command)),
+    // grep is to report a file that cannot be read.
     shell: (script) =>
-      `{ LC_ALL=C ${script.command(...command)} ${script.path}${appendTo(script, to)} || [ $? -eq 1 ]; }`,
+      or(
+        and(test("-r", script.entry), not(hasNoNul(script))),
+        succeeding(given(lines, script.entry)),
+      ),
+    loop: (script) => {
+      if (readsAnyBytes && context.has("grep -H") && !context.dialect.lacks("grep -I") && !to) {
+        const ignoresOption = pipe(command("printf", "x\\0"), command("grep", "-qI", "x"));
+        const atOnce = list(given(grep("HIn"), ARGUMENTS), statusIs("-le", 1), exit());
+        script.before(or(ignoresOption, atOnce));
+      }
+      narrow(script, { command: grep("l"), failsOnNone: true }, true);
+      const printing = given(lines, script.entry);
+      return and(hasNoNul(script), to ? or(succeeding(printing), script.recordFailure) : printing);
+    },
   };
 }
+
+export const printPath = (
+  terminator: "\n" | "\0",
+  span: Span,
+  to?: PathValue,
+): NodeOf<"print"> => ({
+  kind: "print",
+  template: [{ kind: "field", name: "path", span }],
+  terminator,
+  to,
+  span,
+});

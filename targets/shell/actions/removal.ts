@@ -4,28 +4,49 @@ import {
   FILE_TYPES,
   isConstant,
   type NodeOf,
+  operandsOf,
   someExpression,
 } from "../../../grammar/ir/index.ts";
-import { expressionOptions, leadingOptions } from "../find-options.ts";
-import { prepareOwnFind } from "../script/conditions.ts";
-import type { EntryScript } from "../script/entry-script.ts";
-import { action, all, operandWords, primary } from "../syntax/operands.ts";
-import { block } from "../syntax/statements.ts";
-import { PLACEHOLDER, type Word } from "../syntax/words.ts";
-import { lowerCondition } from "../tests/index.ts";
-import { Refusal } from "../unit.ts";
-import { followedStarts, type Walk } from "../walk.ts";
+import { Refusal } from "../context.ts";
+import { action, all, batch, type Operand, operandWords, primary } from "../find/operands.ts";
+import { expressionOptions, findCommand, leadingOptions } from "../find/options.ts";
+import { isAnchor } from "../find/starts.ts";
+import { followedStarts, matchingStarts, type Walk } from "../find/walk.ts";
+import { prepareOwnFind } from "../helpers/conditions.ts";
+import { EntryScript } from "../helpers/entry-script.ts";
+import { lowerCondition } from "../predicates/index.ts";
+import {
+  and,
+  assign,
+  caseOf,
+  command,
+  defineFunction,
+  exit,
+  forEach,
+  inC,
+  not,
+  or,
+  orExit,
+  pipe,
+  redirect,
+  type Statement,
+  subshell,
+  test,
+  toErrors,
+  when,
+} from "../sh/statements.ts";
+import { ARGUMENTS, bare, output, PLACEHOLDER, syntax, variable, type Word } from "../sh/words.ts";
 import type { Spelling } from "./spelling.ts";
 
-const byCommand = (command: readonly Word[]): Spelling => ({
-  batch: () => command,
-  direct: () => [...command, PLACEHOLDER],
-  shell: (script) => `${script.command(...command)} ${script.path}`,
+const byCommand = (words: readonly Word[]): Spelling => ({
+  batch: () => words,
+  direct: () => [...words, PLACEHOLDER],
+  shell: ({ entry }) => command(...words, entry),
 });
 
-/** Runs the command for a directory, and removes any other entry itself. */
-const onDirectory = ({ path }: EntryScript, command: string): string =>
-  `if [ -d ${path} ] && [ ! -L ${path} ]; then ${command}; else rm -f ${path}; fi`;
+/** Runs the statement for a directory, and removes any other entry itself. */
+const onDirectory = ({ entry }: EntryScript, removal: Statement): Statement =>
+  when(and(test("-d", entry), not(test("-L", entry))), removal, command("rm", "-f", entry));
 
 /** `-delete` turns on `-depth`, which turns off `-prune`. */
 function allowsDelete({ search, types }: Walk): boolean {
@@ -36,31 +57,60 @@ function allowsDelete({ search, types }: Walk): boolean {
   return !types.includes("directory") && isConstant(search.skip, false) && !prunes;
 }
 
-function spellPlain(walk: Walk, { span }: NodeOf<"delete">): Spelling {
-  const { unit, types } = walk;
+/** BSD's `-delete` hides a failure, so nothing can depend on it, and what it left is looked for later. */
+function quietDelete(walk: Walk, step: NodeOf<"delete">): Operand | undefined {
+  const { context, search, types } = walk;
+  // Older ones refuse a start path that holds a slash.
+  const refusesStart = matchingStarts(walk).some(
+    (start) => !isAnchor(start) && start.literal?.includes("/") !== false,
+  );
+  if (!context.has("-delete quietly") || refusesStart || actionsOf(search).at(-1) !== step)
+    return undefined;
+  if (context.isPlain) return action("-delete");
+  context.note(step.span, "this -delete exits 0 when it fails, so ls looks for what is left");
+  const left = redirect(command("ls", "-d", ARGUMENTS), "2>&", "-");
+  // Of a directory that is not empty, find says nothing at all.
+  const mayBeFull =
+    types.includes("directory") &&
+    !operandsOf("and", search.where).some(({ kind }) => kind === "empty");
+  const naming = pipe(
+    left,
+    inC(command("sed", "s/^/not deleted: /")),
+    toErrors(command("grep", ".")),
+  );
+  const check = new EntryScript(walk, true).shellCommand(
+    mayBeFull ? not(naming) : test("-z", output(left)),
+  );
+  return all([action("-delete"), batch(check)]);
+}
+
+function spellPlain(walk: Walk, step: NodeOf<"delete">): Spelling {
+  const { context, types } = walk;
   const meetsDirectory = types.includes("directory");
   // find takes such a start for the directory that it leads to, but it is the link that has to go.
   const meetsFollowedLink = meetsDirectory && followedStarts(walk).length > 0;
   const native: Spelling["native"] = () => {
-    if (unit.has("-delete") && allowsDelete(walk) && !meetsFollowedLink) return action("-delete");
-    unit.note(
-      span,
-      unit.has("-delete")
-        ? "-delete would turn -prune off, or fail on a start path that is a link, so rm removes the entries"
-        : "not every find has a -delete that reports its failures, so rm removes the entries",
-    );
+    const isAllowed = allowsDelete(walk) && !meetsFollowedLink;
+    const own = isAllowed && (context.has("-delete") ? action("-delete") : quietDelete(walk, step));
+    if (own) return own;
+    const obstacle = isAllowed
+      ? "-delete is missing here, or would hide a failure"
+      : meetsFollowedLink
+        ? "-delete would fail on a start path that is a link"
+        : "-delete would turn -prune off";
+    context.note(step.span, `${obstacle}, so another program removes the entries`);
     return undefined;
   };
   if (!meetsDirectory) return { native, ...byCommand(["rm", "-f"]) };
   if (types.length === 1 && !meetsFollowedLink) return { native, ...byCommand(["rmdir"]) };
-  if (unit.has("rm -d")) return { native, ...byCommand(["rm", "-df"]) };
-  return { native, shell: (script) => onDirectory(script, `rmdir ${script.path}`) };
+  if (context.has("rm -d")) return { native, ...byCommand(["rm", "-df"]) };
+  return { native, shell: (script) => onDirectory(script, command("rmdir", script.entry)) };
 }
 
-function recursiveCommand({ unit, search }: Walk, { span }: NodeOf<"delete">): string[] {
+function recursiveCommand({ context, search }: Walk, { span }: NodeOf<"delete">): string[] {
   if (!search.oneFilesystem) return ["rm", "-rf"];
-  if (unit.has("rm -x")) return ["rm", "-rfx"];
-  if (unit.has("rm --one-file-system")) return ["rm", "-rf", "--one-file-system"];
+  if (context.has("rm -x")) return ["rm", "-rfx"];
+  if (context.has("rm --one-file-system")) return ["rm", "-rf", "--one-file-system"];
   throw new Refusal(
     "`delete recursively` with `one filesystem`",
     "no option that keeps rm on one filesystem is common to it",
@@ -92,65 +142,67 @@ function refuseChangedSkip({ search }: Walk): void {
 }
 
 /** Removes whole what holds nothing that is skipped, and goes through the rest entry by entry. */
-function removeUnskipped(script: EntryScript, remove: string): string {
-  const { walk, unit } = script;
-  const [name, kept, status, child] = ["remove", "kept", "result", "child"].map((wanted) =>
-    unit.local(wanted),
-  );
+function removeUnskipped(script: EntryScript, remove: readonly string[]): Statement {
+  const { walk, context } = script;
+  const [kept, result, child] = [
+    script.local("kept"),
+    script.local("result"),
+    script.local("child"),
+  ];
+  const [name, top] = ["_findc_remove", variable("1")];
   const inside: Walk = { ...walk, types: FILE_TYPES, depths: { min: 1, max: Infinity } };
   const skip = lowerCondition(inside, walk.search.skip);
   prepareOwnFind(walk, skip);
-  const test = operandWords(all([skip, primary("-prune"), action("-print")]), unit.has("-true"));
+  const tests = operandWords(context, all([skip, primary("-prune"), action("-print")]));
   // The entry itself is not tested again: it may be a start path, or changed by now.
-  const sparesEntry = unit.has("-maxdepth");
-  const [top, onEntry, onChild] = sparesEntry
-    ? ['"$1" -mindepth "$2"', " 1", " 0"]
-    : ['"$1"', "", ""];
-  const find = `${script.command("find", ...leadingOptions(walk))} ${top} ${script.command(...expressionOptions(walk), ...test)}`;
-  if (
-    !script.prelude.some(
-      (statement) => typeof statement !== "string" && statement.open === `${name}() (`,
-    )
-  ) {
-    script.prelude.push(
-      block(
-        `${name}() (`,
-        [
-          `${kept}=$(${unit.choices.bytes ? "LC_ALL=C " : ""}${find} && echo .) || exit`,
-          `case $${kept} in (.) exec ${remove} "$1" ;; ("$1"?.) exit 0 ;; esac`,
-          `${status}=0`,
-          block(
-            `for ${child} in "$1"/* "$1"/.[!.]* "$1"/..?*; do`,
-            [
-              `[ ! -e "$${child}" ] && [ ! -L "$${child}" ] || ${name} "$${child}"${onChild} || ${status}=1`,
-            ],
-            "done",
-          ),
-          `exit $${status}`,
-        ],
-        ")",
+  const sparesEntry = context.has("-maxdepth");
+  const depth = sparesEntry ? ["-mindepth", variable("2")] : [];
+  const again = (path: Word, from: string): Statement =>
+    command(name, path, ...(sparesEntry ? [from] : []));
+  const find = findCommand(
+    context,
+    ...leadingOptions(walk),
+    top,
+    ...depth,
+    ...expressionOptions(walk),
+    ...tests,
+  );
+  const body = subshell(
+    orExit(assign(kept.name, output(and(find, command("echo", "."))))),
+    caseOf(kept, [["."], command("exec", ...remove, top)], [[[top, syntax("?.")]], exit("0")]),
+    assign(result.name, "0"),
+    command("set", "+f"),
+    forEach(
+      child.name,
+      or(
+        and(not(test("-e", child)), not(test("-L", child))),
+        again(child, "0"),
+        assign(result.name, "1"),
       ),
-    );
-  }
-  const call = `${name} ${script.path}${onEntry}`;
-  return sparesEntry || walk.types.length === 1 ? call : onDirectory(script, call);
+      ["/*", "/.[!.]*", "/..?*"].map((pattern) => [top, syntax(pattern)]),
+    ),
+    exit(bare(result)),
+  );
+  script.before(defineFunction(name, body));
+  const removal = again(script.entry, "1");
+  return sparesEntry || walk.types.length === 1 ? removal : onDirectory(script, removal);
 }
 
 export function spellDelete(walk: Walk, step: NodeOf<"delete">): Spelling {
-  const { search, types, unit } = walk;
+  const { search, types, context } = walk;
   if (!step.recursive || !types.includes("directory")) return spellPlain(walk, step);
-  const command = recursiveCommand(walk, step);
-  if (isConstant(search.skip, false)) return byCommand(command);
+  const remove = recursiveCommand(walk, step);
+  if (isConstant(search.skip, false)) return byCommand(remove);
   if (search.oneFilesystem)
     throw new Refusal(
       "`delete recursively` with both `skip` and `one filesystem`",
       "a script cannot tell where a filesystem ends",
       step.span,
     );
-  if (!unit.has("-maxdepth")) refuseChangedSkip(walk);
-  unit.note(
+  if (!context.has("-maxdepth")) refuseChangedSkip(walk);
+  context.note(
     step.span,
     "rm -rf alone would also remove what is skipped, so each directory is searched for that first",
   );
-  return { shell: (script) => removeUnskipped(script, command.join(" ")) };
+  return { shell: (script) => removeUnskipped(script, remove) };
 }

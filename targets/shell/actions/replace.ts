@@ -1,151 +1,154 @@
 import type { NodeOf } from "../../../grammar/ir/index.ts";
-import { BASIC, EXTENDED, RegexPrinter } from "../patterns/regex-printer.ts";
-import { caselessTree, someNode } from "../patterns/regex-trees.ts";
-import { emulate } from "../script/conditions.ts";
-import type { EntryScript } from "../script/entry-script.ts";
-import { parentOf } from "../script/fields.ts";
-import { all, type Operand } from "../syntax/operands.ts";
-import { block } from "../syntax/statements.ts";
-import { concat, quote, type Word } from "../syntax/words.ts";
-import { contains, needleTree } from "../tests/contents.ts";
-import { typeTest } from "../tests/types.ts";
-import { Refusal, type Unit } from "../unit.ts";
-import { demand, escaped, refuseNul, textWord, unknownPiece } from "../values.ts";
-import type { Walk } from "../walk.ts";
+import { all, negate, type Operand, TRUE } from "../find/operands.ts";
+import { followedStarts, type Walk } from "../find/walk.ts";
+import { emulate, given, withoutShell } from "../helpers/conditions.ts";
+import type { EntryScript } from "../helpers/entry-script.ts";
+import { parentOf } from "../helpers/fields.ts";
+import { FACTS, hasStat } from "../helpers/stat.ts";
+import { grepFor, grepTest, isText, readingAs } from "../predicates/contents.ts";
+import { typeTest } from "../predicates/types.ts";
+import {
+  and,
+  assign,
+  type Command,
+  command,
+  exit,
+  helper,
+  inC,
+  list,
+  not,
+  or,
+  orExit,
+  pipe,
+  redirect,
+  type Statement,
+  subshell,
+  test,
+  trap,
+  when,
+  withoutErrors,
+} from "../sh/statements.ts";
+import { argument, concat, output, type Variable, variable, type Word } from "../sh/words.ts";
 import type { Spelling } from "./spelling.ts";
+import { substitution } from "./substitution.ts";
 
-const EDGES = { gnu: ["\\<", "\\>"], bsd: ["[[:<:]]", "[[:>:]]"] } as const;
-
-function wordEdges(unit: Unit): readonly [Word, Word] {
-  if (unit.has("sed \\<")) return EDGES.gnu;
-  if (unit.has("sed [[:<:]]")) return EDGES.bsd;
-  const edge = (wanted: string, side: 0 | 1): Word => [
-    unit.define(wanted, wanted, (name) => [
-      `${name}=${quote(EDGES.gnu[side])}`,
-      `! echo a | sed ${quote(`/${EDGES.bsd[side]}/d`)} >/dev/null 2>&1 || ${name}=${quote(EDGES.bsd[side])}`,
-    ]),
-  ];
-  return [edge("word_start", 0), edge("word_end", 1)];
-}
-
-/** To sed, an empty regex is the last one used. */
-function demandText(unit: Unit, { needle }: NodeOf<"replace">): void {
-  if (needle.kind !== "literal" || needle.text.some((part) => typeof part === "string")) return;
-  const [first] = needle.text;
-  const whole = quote(textWord(unit, needle.text));
-  if (typeof first !== "object" || first.kind !== "parameter") return;
-  unit.define(`filled ${whole}`, "filled", () => [
-    demand(`[ -n ${whole} ]`, first.name, "must not be empty"),
-  ]);
-}
-
-interface Substitution {
-  /** All but the one for editing in place. */
-  readonly options: readonly Word[];
-  readonly regex: Word;
-  readonly command: Word;
-}
-
-function substitution(unit: Unit, step: NodeOf<"replace">): Substitution {
-  const { needle, replacement, span } = step;
-  const tree = needleTree(unit, needle);
-  if (needle.ignoreCase && someNode(tree, ({ kind }) => kind === "value")) {
-    throw new Refusal(
-      "`ignoring case` with a value that is not known yet",
-      "POSIX sed always minds case; give the value with --set",
-      span,
-    );
+/** Gives the copy the original's mode once it is written, which needs the write bit and clears the set-ID bits. */
+function keepingMode(
+  script: EntryScript,
+  original: Word,
+  copy: Variable,
+  writing: Statement,
+): Statement {
+  const { context } = script;
+  const writable = command("chmod", "u+w", copy);
+  if (hasStat(context)) {
+    const [gnu, bsd] = [
+      command("stat", "-c", "%a", original),
+      command("stat", "-f", FACTS.bits[1], original),
+    ];
+    const read = context.has("stat -c")
+      ? gnu
+      : context.has("stat -f")
+        ? bsd
+        : or(withoutErrors(gnu), bsd);
+    return and(writable, writing, command("chmod", output(read), copy));
   }
-  demandText(unit, step);
-  const isExtended = needle.kind === "regex" && unit.has("sed -E");
-  const hasEdges = unit.dialect.hasOneOf("sed \\<", "sed [[:<:]]");
-  const flavour = {
-    ...(isExtended ? EXTENDED : BASIC),
-    isForLines: true,
-    host: "sed",
-    ...(hasEdges && { wordEdges: () => wordEdges(unit) }),
-  } as const;
-  const printer = new RegexPrinter(unit, flavour, span);
-  const regex = printer.print(needle.ignoreCase ? caselessTree(tree) : tree);
-  const parts = replacement.map((part): Word => {
-    if (typeof part === "string")
-      return part.replace(/[\\&/]/g, "\\$&").replaceAll("\n", unit.has("sed \\n") ? "\\n" : "\\\n");
-    if (part.kind !== "group") return escaped(unit, [unknownPiece(unit, part)], "replacement");
-    const number = printer.groupNumbers.get(part.index);
-    if (number !== undefined && number > 9)
-      throw new Refusal("this replacement", "sed can refer to only nine groups", span);
-    return part.index === 0 ? "&" : number === undefined ? "" : `\\${number}`;
-  });
-  const command = concat("s/", regex, "/", ...parts, "/g");
-  refuseNul(command, "this replacement", span);
-  return { options: isExtended ? ["-E"] : [], regex, command };
+  const mode = script.local("restore");
+  const keep = (flag: string, change: string): Statement =>
+    or(not(test(flag, copy)), assign(mode.name, [mode, `,${change}`]));
+  const remember = list(
+    when(test("-w", copy), assign(mode.name, "u+"), assign(mode.name, "u-w")),
+    keep("-u", "u+s"),
+    keep("-g", "g+s"),
+  );
+  return and(remember, writable, writing, command("chmod", mode, copy));
 }
 
 /** Writes a copy beside the file, and renames it over the file only when it is whole. */
-function editByCopy(script: EntryScript, sed: string): string {
-  const { unit, path } = script;
-  const [name, copy, mode] = [
-    script.prelude.some((earlier) => typeof earlier !== "string" && earlier.open.startsWith("edit"))
-      ? `edit${script.prelude.length}`
-      : "edit",
-    "copy",
-    "restore",
-  ].map((wanted) => unit.local(wanted));
-  const create = unit.has("mktemp")
-    ? `${copy}=$(mktemp "$2/.findc.XXXXXX")`
-    : `${copy}=$2/.findc.$$ && (set -C; umask 77; : >"$${copy}")`;
-  script.prelude.push(
-    block(
-      `${name}() (`,
-      [
-        `${create} || exit`,
-        `trap "rm -f \\"\\$${copy}\\"" EXIT`,
-        `trap "exit 1" HUP INT TERM`,
-        `cp -p "$1" "$${copy}" || exit`,
-        // Writing needs the write bit, and clears the set-ID bits.
-        `${mode}=u+`,
-        `[ -w "$${copy}" ] || { ${mode}=u-w; chmod u+w "$${copy}"; }`,
-        `[ ! -u "$${copy}" ] || ${mode}=$${mode},u+s`,
-        `[ ! -g "$${copy}" ] || ${mode}=$${mode},g+s`,
-        // Not every sed notices a full disk.
-        `${sed} "$1" >"$${copy}" && ${sed} "$1" | cmp -s - "$${copy}" || exit`,
-        `chmod "$${mode}" "$${copy}" && mv -f "$${copy}" "$1"`,
-      ],
-      ")",
+function editByCopy(script: EntryScript, sed: Command): Statement {
+  const { context } = script;
+  const [file, parent, copy] = [argument(1), argument(2), script.local("t")];
+  const edit = { ...sed, words: [...sed.words.slice(0, -1), argument(3), file] };
+  const create = context.has("mktemp")
+    ? assign(copy.name, output(command("mktemp", [parent, "/.findc.XXXXXX"])))
+    : and(
+        assign(copy.name, [parent, "/.findc.", variable("$")]),
+        subshell(command("set", "-C"), command("umask", "77"), redirect(command(":"), ">", copy)),
+      );
+  // Not every sed notices a full disk.
+  const isWhole = !context.has("sed -i ''") && pipe(edit, command("cmp", "-s", "-", copy));
+  const body = subshell(
+    orExit(create),
+    trap(command("rm", "-f", copy), "EXIT"),
+    trap(exit("1"), "HUP", "INT", "TERM"),
+    and(
+      command("cp", "-p", file, copy),
+      keepingMode(script, file, copy, and(redirect(edit, ">", copy), isWhole)),
+      command("mv", "-f", copy, file),
     ),
   );
-  return `${name} ${path} ${script.quote([parentOf(script)])}`;
+  return helper("edit", body)(script.entry, parentOf(script), sed.words.at(-1) ?? "");
 }
 
-/** True of a regular file with a match, wherever in it the match is. */
-export function needsEditing(walk: Walk, step: NodeOf<"replace">): Operand {
-  const { unit } = walk;
-  if (unit.has("grep past NUL")) return contains(walk, step.needle, step.span, true);
-  const shell = (script: EntryScript): string => {
-    const { options, regex } = substitution(unit, step);
-    const firstMatch = script.command("sed", "-n", ...options, concat("/", regex, "/{=;q;}"));
-    const line = unit.local("line");
-    return `{ ${line}=$(LC_ALL=C ${firstMatch} ${script.path}) || ${script.fail}; [ -n "$${line}" ]; }`;
+function hasMatch(walk: Walk, step: NodeOf<"replace">): Operand {
+  const { context } = walk;
+  const { needle, span, includingBinary } = step;
+  if (context.has("grep past NUL") || !includingBinary)
+    return grepTest(walk, grepFor(context, needle, span, includingBinary), span);
+  const shell = (script: EntryScript): Statement => {
+    const { options, regex } = substitution(context, step);
+    const firstMatch = inC(
+      command("sed", "-n", ...options, concat("/", regex, "/{=;q;}"), script.entry),
+    );
+    const line = script.local("line");
+    return list(or(assign(line.name, output(firstMatch)), script.fail), test("-n", line));
   };
   return all([
     typeTest(walk, ["file"]),
-    emulate(walk, { construct: "`replace`", span: step.span, shell, forks: true }),
+    emulate(walk, { construct: "`replace`", span, shell, forks: true }),
+  ]);
+}
+
+/** True of a regular file that the step changes. */
+export function needsEditing(walk: Walk, step: NodeOf<"replace">): Operand {
+  const [construct, { span }] = ["`replace`", step];
+  const link = (): Operand =>
+    emulate(walk, { construct, span, shell: ({ entry }) => test("-L", entry) });
+  return all([
+    hasMatch(walk, step),
+    step.includingBinary ? TRUE : isText(walk, construct, span),
+    followedStarts(walk).length > 0 ? negate(link()) : TRUE,
   ]);
 }
 
 /** For a regular file that is known to hold a match. */
-export function spellReplace({ unit }: Walk, step: NodeOf<"replace">): Spelling {
-  return {
-    shell: (script) => {
-      const { options, command } = substitution(unit, step);
-      const words = [...options, command];
-      if (unit.has("sed -i"))
-        return `LC_ALL=C ${script.command("sed", "-i", ...words)} ${script.path}`;
-      unit.note(
-        step.span,
-        "sed -i here may leave a backup or a temporary file, so a copy is edited and renamed",
-      );
-      return editByCopy(script, `LC_ALL=C ${script.command("sed", ...words)}`);
-    },
+export function spellReplace({ context }: Walk, step: NodeOf<"replace">): Spelling {
+  const { options, script: change } = substitution(context, step);
+  const sed = (...inPlace: readonly Word[]): Command => {
+    const run = command("sed", ...inPlace, ...options, concat(change, "g"));
+    return step.includingBinary ? inC(run) : readingAs(context, step.needle, run);
   };
+  const own = context.has("sed -i")
+    ? sed("-i")
+    : context.isPlain && context.has("sed -i ''") && sed("-i", "");
+  if (own) {
+    return {
+      // sed gives up at the first file that it cannot replace.
+      batch: () => (context.isPlain ? withoutShell(own) : undefined),
+      each: () => own,
+      shell: ({ entry }) => given(own, entry),
+    };
+  }
+  if (context.isPlain && context.has("sed -iSUFFIX")) {
+    const suffix = [".", variable("$"), "~"];
+    return {
+      shell: ({ entry }) =>
+        and(given(sed(["-i", ...suffix]), entry), command("rm", "-f", [entry, ...suffix])),
+    };
+  }
+  context.note(
+    step.span,
+    "sed -i here may leave a backup or a temporary file, so a copy is edited and renamed",
+  );
+  return { shell: (script) => editByCopy(script, sed()) };
 }

@@ -4,8 +4,8 @@ import {
   type Glob,
   type GlobPart,
 } from "../../../grammar/ir/index.ts";
-import { concat, type Word } from "../syntax/words.ts";
-import type { Unit } from "../unit.ts";
+import type { Context } from "../context.ts";
+import { concat, type Word } from "../sh/words.ts";
 import { escaped, unknownPiece } from "../values.ts";
 import { bracket, caseless, codeOf, hasLetterRange, listable, membersOf, sizeOf } from "./sets.ts";
 
@@ -15,11 +15,11 @@ export const literalPart = (text: string): GlobPart => ({ kind: "text", text });
 export const escapeGlob = (text: string): string =>
   text.replace(/[*?[\\]/g, (special) => (special === "\\" ? "\\\\" : `[${special}]`));
 
-function setPattern(unit: Unit, written: CharacterSet): string {
+function setPattern(context: Context, written: CharacterSet): string {
   const set = listable(written);
   if (set.ranges.length === 0) return "?";
   if (!set.negated && sizeOf(set) === 1) return escapeGlob(membersOf(set.ranges).join(""));
-  if (hasLetterRange(set)) unit.choose("bytes");
+  if (hasLetterRange(set)) context.need("bytes");
   return bracket(set, { negation: "!", escapes: { "\\": "\\\\" } });
 }
 
@@ -30,7 +30,7 @@ export const isImpossible = (glob: Glob): boolean =>
   );
 
 /** A pattern for `-name` or `-path`, where every wildcard also matches `/`. */
-export function globWord(unit: Unit, glob: Glob): Word {
+export function globWord(context: Context, glob: Glob): Word {
   const [only, ...others] = glob;
   // BusyBox pairs parentheses without asking whether they are a test's argument.
   if (only?.kind === "text" && others.length === 0 && /^[()]$/.test(only.text))
@@ -42,12 +42,12 @@ export function globWord(unit: Unit, glob: Glob): Word {
       case "any":
         return "?";
       case "set":
-        return setPattern(unit, part);
+        return setPattern(context, part);
       case "value":
-        return escaped(unit, [unknownPiece(unit, part.value)], "glob");
+        return escaped(context, [unknownPiece(context, part.value)], "glob");
       case "pattern": {
-        const word = [unknownPiece(unit, part.value)];
-        return part.value.kind === "opaque" ? word : escaped(unit, word, "pattern");
+        const word = [unknownPiece(context, part.value)];
+        return part.value.kind === "opaque" ? word : escaped(context, word, "pattern");
       }
       default:
         return glob[at - 1]?.kind === "star" ? "" : "*";

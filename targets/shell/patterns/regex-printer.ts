@@ -1,6 +1,6 @@
 import { type CharacterSet, characterSet, type Span } from "../../../grammar/ir/index.ts";
-import { concat, type Word } from "../syntax/words.ts";
-import { Refusal, type Unit } from "../unit.ts";
+import { type Context, Refusal } from "../context.ts";
+import { concat, type Word } from "../sh/words.ts";
 import { escaped } from "../values.ts";
 import {
   choice,
@@ -52,12 +52,12 @@ export class RegexPrinter {
   private readonly pieces: Word[] = [];
   private parentheses = 0;
   private hasEnded = false;
-  private readonly unit: Unit;
+  private readonly context: Context;
   private readonly flavour: Flavour;
   private readonly span: Span;
 
-  constructor(unit: Unit, flavour: Flavour, span: Span) {
-    this.unit = unit;
+  constructor(context: Context, flavour: Flavour, span: Span) {
+    this.context = context;
     this.flavour = flavour;
     this.span = span;
   }
@@ -190,7 +190,7 @@ export class RegexPrinter {
         return this.text(tree.text);
       case "value":
         return void this.pieces.push(
-          escaped(this.unit, tree.word, isExtended ? "extended" : host ? "sed" : "basic"),
+          escaped(this.context, tree.word, isExtended ? "extended" : host ? "sed" : "basic"),
         );
       case "any":
         return void this.pieces.push(".");
@@ -225,5 +225,5 @@ export class RegexPrinter {
   }
 }
 
-export const regexWord = (unit: Unit, tree: Tree, flavour: Flavour, span: Span): Word =>
-  new RegexPrinter(unit, flavour, span).print(tree);
+export const regexWord = (context: Context, tree: Tree, flavour: Flavour, span: Span): Word =>
+  new RegexPrinter(context, flavour, span).print(tree);

@@ -6,7 +6,7 @@ import {
   setHas,
   type Unknown,
 } from "../../../grammar/ir/index.ts";
-import type { Word } from "../syntax/words.ts";
+import type { Word } from "../sh/words.ts";
 import { literalPart, STAR } from "./globs.ts";
 import { caseless, codeOf, isAscii, listable, withoutSlash } from "./sets.ts";
 
@@ -239,4 +239,19 @@ export function treeOfGlob(glob: Glob, valueOf: (value: Unknown) => Word): Tree 
     return "value" in part ? { kind: "value", word: valueOf(part.value) } : withinName(part);
   });
   return sequence(...items);
+}
+
+/** Whether a locale could change what it matches: which characters are letters, or how many there are. */
+export function mindsLocale(tree: Tree): boolean {
+  const isOpen = (node: Tree): boolean =>
+    node.kind === "any" || (node.kind === "set" && node.negated);
+  const hasLetters = (node: Tree): boolean =>
+    node.kind === "boundary" ||
+    (node.kind === "set" && node.ranges.some(([from, to]) => to > 0x40 && to > from));
+  const counted = mapTree(tree, (node) =>
+    node.kind === "repeat" && node.max === Infinity && node.min < 2 && isOpen(node.body)
+      ? sequence()
+      : node,
+  );
+  return someNode(tree, hasLetters) || someNode(counted, isOpen);
 }

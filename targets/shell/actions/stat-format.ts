@@ -1,0 +1,77 @@
+import type { Field, FieldName, Template } from "../../../grammar/ir/index.ts";
+import { survivesExec } from "../find/operands.ts";
+import { markFor, type Walk } from "../find/walk.ts";
+import { DEFAULT_TIME, plainFact } from "../helpers/fields.ts";
+import { failingPipe } from "../helpers/narrowing.ts";
+import {
+  FACTS,
+  following,
+  hasStat,
+  IS_GNU_STAT,
+  STAMP_LETTERS,
+  type StatFlavour,
+  statOptions,
+  TYPE_LETTERS,
+} from "../helpers/stat.ts";
+import { and, command, inC, list, type Statement } from "../sh/statements.ts";
+import { ARGUMENTS } from "../sh/words.ts";
+
+/** BSD's stat has no directive for the mode without leading zeros, so they are marked for sed to remove. */
+function bsdMode(walk: Walk, width: number | undefined): string | undefined {
+  if (width !== undefined) return undefined;
+  return walk.context.isPlain ? "%.0Mp%03Lp" : `${markFor(walk)}0${FACTS.bits[1]}`;
+}
+
+function directiveFor(walk: Walk, field: Field, flavour: StatFlavour): string | undefined {
+  const { name, format = DEFAULT_TIME, width, human } = field;
+  const { types } = walk;
+  if (name === "modified" || name === "accessed" || name === "changed") {
+    const kind =
+      format === "%s" ? "time" : (format === DEFAULT_TIME || format === "%F %T") && "local";
+    return kind ? FACTS[`${STAMP_LETTERS[name]}${kind}`][flavour] : undefined;
+  }
+  if (name === "type" && width === undefined)
+    return types.length === 1 && types[0] ? TYPE_LETTERS[types[0]][0] : undefined;
+  if (name === "mode" && flavour === 1) return bsdMode(walk, width);
+  const fact = human ? undefined : plainFact(name);
+  const own: Partial<Record<FieldName, string>> = { path: flavour === 0 ? "%n" : "%N", mode: "%a" };
+  return (fact ? FACTS[fact][flavour] : own[name])?.replace("%", `%${width ?? ""}`);
+}
+
+function statFor(walk: Walk, template: Template, flavour: StatFlavour): Statement | undefined {
+  const fields = template.filter((part) => typeof part !== "string" && part.kind === "field");
+  const stripsZeros =
+    flavour === 1 && !walk.context.isPlain && fields.some(({ name }) => name === "mode");
+  const pieces = template.map((part) => {
+    if (typeof part !== "string")
+      return part.kind === "field" ? directiveFor(walk, part, flavour) : undefined;
+    return /[\n\0\\]/.test(part) || (stripsZeros && part.includes("/"))
+      ? undefined
+      : part.replaceAll("%", "%%");
+  });
+  // BSD's stat adds no newline to a path that ends in one.
+  const endsInPath = template.at(-1) === fields.at(-1) && fields.at(-1)?.name === "path";
+  const ending = flavour === 1 && endsInPath && !walk.context.isPlain ? "%n" : "";
+  const options = statOptions(flavour, pieces.join("") + ending);
+  if (pieces.includes(undefined) || !options.every(survivesExec)) return undefined;
+  const stat = command(
+    "stat",
+    ...(following(walk) === "always" ? ["-L"] : []),
+    ...options,
+    ARGUMENTS,
+  );
+  return stripsZeros
+    ? failingPipe(stat, inC(command("sed", `s|${markFor(walk)}0\\{1,4\\}||g`)))
+    : stat;
+}
+
+/** One stat for all of a script's arguments, when its own format can say the whole line. */
+export function statBatch(walk: Walk, template: Template): Statement | undefined {
+  const { context } = walk;
+  if (!hasStat(context) || following(walk) === "sometimes") return undefined;
+  const [gnu, bsd] = [statFor(walk, template, 0), statFor(walk, template, 1)];
+  if (context.has("stat -c") || context.has("stat -f")) return context.has("stat -c") ? gnu : bsd;
+  return gnu?.kind === "command" && bsd
+    ? list(and(IS_GNU_STAT, command("exec", ...gnu.words)), bsd)
+    : undefined;
+}

@@ -1,0 +1,146 @@
+// Entries that git or locate lists, with find to test them.
+import { FILE_TYPES, isConstant, type NodeOf, type Search } from "../../../grammar/ir/index.ts";
+import { spellAction } from "../actions/index.ts";
+import { type Context, Refusal } from "../context.ts";
+import { candidateTest, narrowed } from "../find/command.ts";
+import { all, batch, operandWords, TRUE } from "../find/operands.ts";
+import { expressionOptions, findCommand, leadingOptions, onlyStarts } from "../find/options.ts";
+import { prefixOf, type Start } from "../find/starts.ts";
+import type { Walk } from "../find/walk.ts";
+import { condition } from "../helpers/conditions.ts";
+import { EntryScript } from "../helpers/entry-script.ts";
+import { mayChangeFiles } from "../plan/effects.ts";
+import { lowerCondition } from "../predicates/index.ts";
+import {
+  and,
+  assign,
+  caseOf,
+  command,
+  CONTINUE,
+  exists,
+  list,
+  loopWhile,
+  not,
+  NOTHING,
+  or,
+  pipe,
+  type Statement,
+  test,
+} from "../sh/statements.ts";
+import { nodesOf } from "../sh/tree.ts";
+import { ARGUMENT_COUNT, ARGUMENTS, concat, textOf, WILDCARD } from "../sh/words.ts";
+import { locateCommand } from "./locate.ts";
+import { eachBatch } from "./records.ts";
+import { commandFor } from "./scripted.ts";
+import { needEveryStatus } from "./status.ts";
+
+export const isListed = ({ git, locate }: Search): boolean => Boolean(git ?? locate);
+
+/** Paths relative to the start path. */
+function gitCommand(context: Context, { word }: Start, isTracked: boolean): Statement {
+  needEveryStatus(context);
+  const others = isTracked ? [] : ["-co", "--exclude-standard"];
+  return command(
+    "git",
+    ...(textOf(word) === "." ? [] : ["-C", word]),
+    "ls-files",
+    "-z",
+    "--deduplicate",
+    ...others,
+  );
+}
+
+/** Leaves the loop's turn if the entry, or a directory between it and the start path, is ruled out. */
+function climbing(script: EntryScript, start: Start): Statement {
+  const { walk, entry } = script;
+  const { skip, git, follow } = walk.search;
+  // git lists what is in its index, even below a directory that has become a link.
+  const mindsLinks =
+    git && follow !== "links" && (!walk.context.isPlain || mayChangeFiles(walk.search));
+  if (isConstant(skip, false) && !mindsLinks) return NOTHING;
+  const [listed, next] = [script.local("listed"), command("continue", "2")];
+  const skipping = (): Statement => {
+    const isSkipped = condition(
+      script,
+      lowerCondition({ ...walk, depths: { min: 1, max: Infinity } }, skip),
+    );
+    script.metadata.mustBeFresh = true;
+    const testing = list(script.metadata.reading(), script.prepared(), or(not(isSkipped), next));
+    if (
+      nodesOf(testing, false).some(
+        (node) =>
+          node.kind === "command" &&
+          node.words.length === 1 &&
+          textOf(node.words[0] ?? "") === "continue",
+      )
+    ) {
+      const construct = `this \`skip\` with \`from ${git ? "git" : "locate"}\``;
+      throw new Refusal(construct, "its test can fail on a directory above the entry", skip.span);
+    }
+    return testing;
+  };
+  const isBelowStart = and(test(entry, "!=", prefixOf(start)), !git && test(entry, "!=", "/"));
+  return list(
+    assign(listed.name, entry),
+    loopWhile(
+      isBelowStart,
+      !isConstant(skip, false) && skipping(),
+      mindsLinks && or(test(entry, "=", listed), not(test("-L", entry)), next),
+      assign(entry.name, script.trimmed("%/*")),
+    ),
+    assign(entry.name, listed),
+  );
+}
+
+/** The listed paths under one start path that are still there, given to find to test and to write. */
+export function listedEntries(outerWalk: Walk, start: Start, record: NodeOf<"print">): Statement {
+  const { context, search } = outerWalk;
+  const { git } = search;
+  const depths = { min: git ? 1 : 0, max: Infinity };
+  const walk: Walk = { ...outerWalk, starts: [start], types: FILE_TYPES, depths };
+  // The start path is a directory by now, so there is no link to follow.
+  const follow = search.follow === "links" ? "links" : "nothing";
+  const script = new EntryScript({ ...walk, search: { ...search, follow } }, true, false);
+  const { entry } = script;
+  const inner = narrowed(walk);
+  const write = spellAction(inner, record).native?.() ?? batch(commandFor(inner, TRUE, [record]));
+  const expression = all([
+    candidateTest(walk, true, true),
+    lowerCondition(inner, search.where),
+    write,
+  ]);
+  const tests = operandWords(context, expression, "and");
+  const followsReference = follow !== "links" && walk.options.has("-H");
+  if (followsReference && search.types.includes("link")) {
+    const construct = `a reference file with \`from ${git ? "git" : "locate"}\` on links`;
+    throw new Refusal(construct, "find would follow both or neither", search.span);
+  }
+  const prefix = concat(prefixOf(start), "/");
+  const keep = list(
+    command("shift"),
+    git
+      ? assign(entry.name, concat(prefix, entry))
+      : caseOf([entry, "/"], [[concat(prefix, WILDCARD)], NOTHING], [[WILDCARD], CONTINUE]),
+    or(exists(entry), CONTINUE),
+    followsReference && or(not(test("-L", entry)), CONTINUE),
+    climbing(script, start),
+    command("set", "--", ARGUMENTS, entry),
+  );
+  const options = [
+    ...leadingOptions(walk),
+    ...(follow === "links" || followsReference ? ["-H"] : []),
+  ];
+  const find = findCommand(
+    context,
+    ...options,
+    ARGUMENTS,
+    ...onlyStarts(context),
+    ...expressionOptions(walk),
+    ...tests,
+  );
+  script.postlude.push(or(test(ARGUMENT_COUNT, "-eq", "0"), find));
+  return pipe(
+    git ? gitCommand(context, start, git.tracked) : locateCommand(context, search, start),
+    eachBatch(context, script.words(keep), ["-n", "500"]),
+  );
+}
