@@ -1,8 +1,10 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { testIf } from "../support/programs.js";
+import { testIf, which } from "../support/programs.js";
 import { explore } from "./explore.js";
-import { isPresent, WAYS } from "./ways/index.js";
+import { FAVORED } from "./generators/choices.js";
+import { canBeGuest } from "./user.js";
+import { isPresent, PLAIN_WAYS, WAYS } from "./ways/index.js";
 
 const seed = Number(process.env.FINDC_SEED ?? 1);
 const runs = Number(process.env.FINDC_RUNS ?? 120);
@@ -10,7 +12,8 @@ const runs = Number(process.env.FINDC_RUNS ?? 120);
 const SAMPLE = 100;
 const MOST_REFUSED = { posix: 1 / 3, other: 0.1 };
 
-const ways = WAYS.filter(({ system }) => isPresent(system));
+const ALL_WAYS = [...WAYS, ...PLAIN_WAYS];
+const ways = ALL_WAYS.filter(({ system }) => isPresent(system));
 let tally;
 
 test.before(async () => {
@@ -19,11 +22,12 @@ test.before(async () => {
   console.log(
     `${tally.runs} queries from seed ${seed} on ${ways.map(({ name }) => name).join(", ")}:`,
     `${tally.valid} valid, ${tally.matched} matched something,`,
-    `${tally.doubtful} left to the runner alone; refused: ${refused.join(", ") || "none"}`,
+    `${tally.doubtful} left to the runner alone, ${tally.unsettled} with no one right answer,`,
+    `${tally.plain} with a plain form of their own; refused: ${refused.join(", ") || "none"}`,
   );
 });
 
-for (const { name, system } of WAYS) {
+for (const { name, system } of ALL_WAYS) {
   testIf(
     test,
     isPresent(system),
@@ -39,11 +43,14 @@ test("every query was tried, and none changed a tree that it should only read", 
   assert.is(tally.runs, runs);
 });
 
-if (runs >= SAMPLE) {
+if (!canBeGuest) testIf(test, false, "a Node that any user may run")("trees with locked entries");
+if (!which("git")) testIf(test, false, "git")("searches from git");
+
+if (runs >= SAMPLE && FAVORED.length === 0) {
   test("most queries are valid, match something, and have one right answer", () => {
     assert.ok(tally.valid > 0.95 * tally.runs, `${tally.valid} valid`);
     assert.ok(tally.matched > 0.5 * tally.runs, `${tally.matched} matched`);
-    assert.ok(tally.doubtful < 0.1 * tally.runs, `${tally.doubtful} doubtful`);
+    assert.ok(tally.doubtful + tally.unsettled < 0.1 * tally.runs, `${tally.doubtful} doubtful`);
   });
 
   test("refusals are rare", () => {

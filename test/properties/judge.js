@@ -50,7 +50,7 @@ function misplaced({ reached, childrenFirst }, stdout) {
   return undefined;
 }
 
-function judgeOutput(search, expected, stdout) {
+export function judgeOutput(search, expected, stdout) {
   const nodes = nodesIn(search);
   const has = (kind) => nodes.some((node) => node.kind === kind);
   const { reached, atMost } = expected;
@@ -75,7 +75,8 @@ function judgeOutput(search, expected, stdout) {
     return `in the order ${show(stdout)}, not ${show(expected.stdout)}`;
   }
   const printsPaths = reached.every(({ path, printed }) => printed.slice(0, -1) === path);
-  const isPlain = printsPaths && runs.length === 0 && search.steps.length <= 1 && !has("count");
+  const isPlain =
+    printsPaths && runs.length === 0 && search.steps.length <= 1 && !has("count") && !has("total");
   return isPlain ? misplaced(expected, stdout) : undefined;
 }
 
@@ -97,13 +98,21 @@ export function judgeTree(expected, actual, since) {
   return undefined;
 }
 
+/** A directory where nothing can match need not be read, nor need a test be taken whose answer is known. */
+function mustReport(search, { unread, untested, reached }) {
+  const narrows = (node) => node.measure === "depth" || node.subject === "path";
+  const isSimple = !nodesIn([search.where, search.skip]).some(narrows) && reached.length > 0;
+  return isSimple && (unread || untested);
+}
+
 /** What is wrong with what a target printed and returned, or undefined. */
 export function judgeRun(search, expected, { status, stdout, stderr }, mayHideFailure) {
   const nodes = nodesIn(search);
   const wrongOutput = judgeOutput(search, expected, stdout);
   if (wrongOutput) return `${wrongOutput}${stderr && `; said ${show(stderr)}`}`;
   if (typeof status !== "number") return status;
-  if (expected.ok) {
+  if (expected.ok && expected.mayFail && !mustReport(search, expected)) return undefined;
+  if (expected.ok && !expected.mayFail) {
     if (status !== 0) return `exit ${status}, not 0; said ${show(stderr)}`;
     const asks = nodes.some((node) => node.confirm);
     return stderr && !asks ? `went well, but said ${show(stderr)}` : undefined;

@@ -133,11 +133,22 @@ function withParents(entries) {
   return all;
 }
 
+function removeTree(root) {
+  try {
+    fs.rmSync(root, { recursive: true, force: true });
+  } catch {
+    execFileSync("chmod", ["-R", "u+rwx", root]);
+    fs.rmSync(root, { recursive: true, force: true });
+  }
+}
+
+const mayRead = ({ mode }) => process.getuid?.() === 0 || (mode & 0o400) !== 0;
+
 /** Builds the tree at `root`, in place of whatever is there, and returns `root`. */
 export function buildTree(entries = FIXTURE, root = join(scratch(), "tree"), now = Date.now()) {
   const at = (path) => toBytes(join(root, path));
   const all = withParents(entries);
-  fs.rmSync(root, { recursive: true, force: true });
+  removeTree(root);
   for (const [path, entry] of all) {
     if (entry.directory) fs.mkdirSync(at(path));
     else if (entry.pipe) makePipe(at(path));
@@ -148,7 +159,8 @@ export function buildTree(entries = FIXTURE, root = join(scratch(), "tree"), now
     }
   }
   for (const [path, { hardlink }] of all) if (hardlink) fs.linkSync(at(hardlink), at(path));
-  for (const [path, entry] of all) {
+  // A directory may be locked, so its contents come first.
+  for (const [path, entry] of [...all].reverse()) {
     if (entry.hardlink) continue;
     if (entry.uid || entry.gid) fs.lchownSync(at(path), entry.uid ?? -1, entry.gid ?? -1);
     if (!entry.link) fs.chmodSync(at(path), entry.mode ?? (entry.directory ? 0o755 : 0o644));
@@ -163,6 +175,7 @@ function describe(path, stats) {
   const mode = stats.mode & 0o7777;
   if (stats.isDirectory()) return { directory: true, mode };
   if (!stats.isFile()) return { pipe: true, mode };
+  if (!mayRead(stats)) return { size: stats.size, mode };
   const bytes = stats.size > 0 ? fs.readFileSync(path) : Buffer.alloc(0);
   const isZeros = bytes.length > 0 && bytes.equals(Buffer.alloc(bytes.length));
   const content = isZeros ? { size: bytes.length } : { text: fromBytes(bytes) };
@@ -177,7 +190,7 @@ export function snapshot(root) {
       const path = join(folder, fromBytes(name));
       const bytes = toBytes(join(root, path));
       found[path] = describe(bytes, fs.lstatSync(bytes));
-      if (found[path].directory) visit(path);
+      if (found[path].directory && mayRead(found[path])) visit(path);
     }
   };
   if (fs.existsSync(root)) visit(".");

@@ -14,6 +14,21 @@ export const weighted = (...options) =>
       .map(([weight, value]) => ({ weight, arbitrary: arbitrary(value) })),
   );
 
+// prettier-ignore
+const FEATURES = [
+  "git", "exists", "except", "move", "copy", "rename", "total", "human", "normalization", "replace",
+  "delete", "sorted", "follow", "lines", "loops", "locked", "binary", "plain",
+];
+
+export const FAVORED = process.env.FINDC_FAVOR?.split(",").filter(Boolean) ?? [];
+
+const unknown = FAVORED.find((feature) => !FEATURES.includes(feature));
+if (unknown) throw new Error(`FINDC_FAVOR takes ${FEATURES.join(", ")}; not ${unknown}`);
+
+/** The usual weight, or a greater one if FINDC_FAVOR names the feature. */
+export const favor = (feature, usual, favored = usual * 15) =>
+  FAVORED.includes(feature) ? favored : usual;
+
 /** The value `percent` times in a hundred, and otherwise nothing. */
 export const sometimes = (percent, value) => weighted([100 - percent, ""], [percent, value]);
 

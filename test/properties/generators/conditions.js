@@ -1,6 +1,6 @@
 import { userInfo } from "node:os";
 import fc from "fast-check";
-import { pick, quote, several, sometimes, text, weighted } from "./choices.js";
+import { favor, pick, quote, several, sometimes, text, weighted } from "./choices.js";
 import { globTests, phrases, regexes, subtrees } from "./patterns.js";
 import { UNLISTED_ID } from "./trees.js";
 
@@ -63,6 +63,28 @@ const ownerTest = weighted(
   [1, text`group ${pick(gid, 1, UNLISTED_ID, "unknown")}`],
 );
 
+const neighbour = pick(
+  ...[
+    "{parent}/a.c",
+    "{path}/a.c",
+    "{parent}/{stem}.h",
+    "{path}",
+    "{name}",
+    "src/{name}",
+    "{path}/",
+  ],
+  ...[
+    "{target}",
+    "{ext}",
+    "{relative}",
+    "ref",
+    "~/{name}",
+    "§dir/{name}",
+    "{parent}/*",
+    "-d/{name}",
+  ],
+).map(quote);
+
 const effectTest = text`succeeds ${pick("test -d {}", "test -f {path}", "printf '(%s)\n' {}", "printf '(%s)\n' x{name}", "false").map(quote)}`;
 
 /**
@@ -91,6 +113,7 @@ function tests({ changes, effects, names }) {
       2 * still,
       weighted([3, text`hardlinks ${operator} ${pick(1, 2)}`], [1, text`inode ${operator} 1`]),
     ],
+    [favor("exists", 4) * still, text`exists ${neighbour}`],
     [changes ? 4 : 2, text`same as ${reference}`],
     [effects && 4 * still, effectTest],
     [names.length > 0 && 25, pick("true", ...names, ...names, ...names)],

@@ -1,5 +1,5 @@
 import { isUtf8 } from "../../support/tree.js";
-import { pick, quote, several, sometimes, text, weighted } from "./choices.js";
+import { favor, pick, quote, several, sometimes, text, weighted } from "./choices.js";
 import { NAMES } from "./trees.js";
 
 const literalName = pick(...NAMES.filter(isUtf8)).map((name) => name.replace(/[*?[{}]/g, "[$&]"));
@@ -25,8 +25,11 @@ const folder = weighted(
 const path = text`${sometimes(10, "./")}${several(folder, 1, 2, "/")}/${weighted([3, name], [2, "**"], [1, "*"])}`;
 const anyCase = sometimes(15, " ignoring case");
 
+const accented = pick("é*", "*e\u0301*", "café.c", "*ï*", "*/caf{é,e}.?", "nai\u0308ve").map(quote);
+
 export const globTests = weighted(
   [8, text`${name.map(quote)}${anyCase}`],
+  [favor("normalization", 1, 25), text`${accented}${sometimes(80, " ignoring normalization")}`],
   [7, text`${path.map(quote)}${anyCase}`],
   [2, text`${text`${weighted([1, name], [1, folder])}/`.map(quote)}`],
   [2, text`${pick("name", "path")} ${name.map(quote)}${anyCase}`],

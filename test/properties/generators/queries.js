@@ -1,14 +1,20 @@
 import { userInfo } from "node:os";
 import fc from "fast-check";
-import { pick, several, sometimes, text, weighted } from "./choices.js";
+import { favor, pick, several, sometimes, text, weighted } from "./choices.js";
 import { conditions, skipConditions } from "./conditions.js";
+import { which } from "../../support/programs.js";
+import { globTests } from "./patterns.js";
 import {
+  copySteps,
   deferredSteps,
   guarded,
   lineSteps,
+  moveSteps,
   plainSteps,
   printSteps,
+  renameSteps,
   replaceSteps,
+  summarySteps,
 } from "./steps.js";
 
 /** A value for each parameter that a query may use. */
@@ -60,15 +66,27 @@ const starts = ({ changes }) =>
     [1, pick(" in missing, src", " in src, missing")],
   );
 
-const sorting = text` sorted${pick("", " by path", " by name", " by size", " by modified")}${sometimes(30, " descending")}`;
+const dropping = sometimes(favor("except", 20, 90), text` except first ${pick(1, 3, 0, "$n")}`);
+const sorting = text` sorted${pick("", " by path", " by name", " by size", " by modified")}${sometimes(30, " descending")}${dropping}`;
 const limit = text` limit ${pick(2, 1, 5, "$n")}`;
 
-function clauses(context) {
+const fileKinds = pick("files", "files", "files, links", "links");
+
+function clauses(context, wanted = kinds) {
   const skip = skipConditions({ ...context, effects: false });
   const follow = context.changes
     ? " follow nothing"
     : pick(" follow links", " follow links", " follow nothing");
-  return text`${kinds}${starts(context)}${sometimes(25, text` skip ${several(skip, 1, 2, ", ")}`)}${sometimes(85, text` where ${conditions(context)}`)}${sometimes(5, text` where ${conditions(context)}`)}${sometimes(context.changes ? 5 : 15, follow)}${sometimes(3, " one filesystem")}`;
+  const picking = text`${starts(context)}${sometimes(25, text` skip ${several(skip, 1, 2, ", ")}`)}${sometimes(85, text` where ${conditions(context)}`)}${sometimes(5, text` where ${conditions(context)}`)}`;
+  const walking = text`${sometimes(context.changes ? 5 : favor("follow", 15, 80), follow)}${sometimes(3, " one filesystem")}`;
+  const listed = wanted.map((kind) => (kind === "directories" ? "entries" : kind));
+  return weighted(
+    [19, text`${wanted}${picking}${walking}`],
+    [
+      which("git") && favor("git", 1, 60),
+      text`${listed}${picking} from git${sometimes(40, " tracked")}`,
+    ],
+  );
 }
 
 function searches(names) {
@@ -82,13 +100,17 @@ function searches(names) {
   const order = weighted(
     [16, ""],
     [2, " children first"],
-    [3, sorting],
-    [2, text`${sorting}${limit}`],
+    [favor("sorted", favor("except", 3)), sorting],
+    [favor("sorted", favor("except", 2)), text`${sorting}${limit}`],
   );
-  const byName = text` sorted${pick("", " by name")} descending${sometimes(50, limit)}`;
+  const byName = text` sorted${pick("", " by name")} descending${dropping}${sometimes(50, limit)}`;
   const after = sometimes(20, text` ${printSteps(changing)}`);
   const toFile = text`${weighted([3, printSteps(reading)], [1, lineSteps])} to "../out.txt"`;
   const change = (step) => text`${before(changing)}${maybe(changing, step)}`;
+  // These steps may be taken after the walk, when only a name is sure to be as it was.
+  const placing = (wanted, step) =>
+    text`${clauses(changing, wanted)}${sometimes(50, byName)} ${sometimes(20, "print ")}${guarded(globTests, step, "print0")}`;
+  const ranked = sometimes(favor("except", 10, 80), byName);
 
   return weighted(
     [30, text`${clauses(reading)}${order}${sometimes(20, " print0")}`],
@@ -97,7 +119,10 @@ function searches(names) {
       7,
       text`${clauses(reading)}${order} ${before(reading)}${maybe(reading, deferredSteps(reading))}`,
     ],
-    [4, text`${clauses(reading)}${order} ${before(reading)}${maybe(reading, "count")}`],
+    [
+      favor("total", 6),
+      text`${clauses(reading)}${order} ${before(reading)}${maybe(reading, summarySteps)}`,
+    ],
     [3, text`${clauses(reading)}${order} ${before(reading)}${maybe(reading, toFile)}`],
     [1, text`${clauses(choosing)} list`],
     [
@@ -114,12 +139,15 @@ function searches(names) {
       1,
       text`${clauses(choosing)}${sorting} ${steps(choosing)} when ${conditions(choosing)} { stop }`,
     ],
-    [8, text`${clauses(changing)}${sometimes(10, byName)} ${change("delete")}${after}`],
+    [favor("delete", 8), text`${clauses(changing)}${ranked} ${change("delete")}${after}`],
     [
-      6,
+      favor("delete", 6),
       text`${clauses(changing)}${sometimes(15, weighted([1, " children first"], [2, byName]))} ${change("delete recursively")}${after}`,
     ],
-    [5, text`${clauses(changing)}${sometimes(10, byName)} ${change(replaceSteps)}${after}`],
+    [favor("replace", 5), text`${clauses(changing)}${ranked} ${change(replaceSteps)}${after}`],
+    [favor("move", 4), placing(kinds, moveSteps)],
+    [favor("copy", 3), text`${placing(fileKinds, copySteps)}${after}`],
+    [favor("rename", 3), placing(kinds, renameSteps)],
     [
       1,
       text`${clauses(changing)} where type file and depth > 0 run "rm -f -- ${pick("{}", "{paths}")}"`,

@@ -1,4 +1,4 @@
-import { pick, quote, several, sometimes, text, weighted } from "./choices.js";
+import { favor, pick, quote, several, sometimes, text, weighted } from "./choices.js";
 import { phrases, regexes } from "./patterns.js";
 
 const NAME_FIELDS = ["path", "name", "stem", "ext", "parent", "relative", "start", "depth"];
@@ -24,6 +24,7 @@ const fields = ({ changes }) =>
   weighted(
     [6, braced(...NAME_FIELDS)],
     [!changes && 4, braced(...STAT_FIELDS)],
+    [!changes && favor("human", 1), "{size:human}"],
     [!changes && 1, braced(...TIME_FIELDS)],
     [!changes && 1, braced(...FLEETING_FIELDS, ...PADDED_FIELDS)],
   );
@@ -105,7 +106,7 @@ const replacement = pick(
   "§text",
 ).map(quote);
 
-export const replaceSteps = weighted(
+const edits = weighted(
   [3, text`replace ${phrases} with ${replacement}`],
   [
     2,
@@ -115,6 +116,33 @@ export const replaceSteps = weighted(
     1,
     text`replace ${pick("/(\\w+) (\\w+)/", "/(\\d)\\.(\\d+)/", "/(f)(o)?/")} with ${pick("'\\2 \\1'", "'[\\1&]'")}`,
   ],
+);
+
+export const replaceSteps = text`${edits}${sometimes(favor("binary", 15, 40), " including binary")}`;
+
+const destination = weighted(
+  [4, pick("moved/", "moved/{relative}", "{parent}/{stem}.bak", "{path}.old", "tmp/", "../shelf/")],
+  [2, pick("{ext}/", "by/{depth}/{name}", "~/new/deep/", "§dir/", "-new/", "to-lib/", "a b/§ext/")],
+  [1, pick("{path}", "{parent}/", "ref", "ref/x/", "{path}/in/", "{relative}", "{parent}/a.c")],
+).map(quote);
+
+export const moveSteps = text`move to ${destination}`;
+export const copySteps = text`copy to ${weighted([6, destination], [1, '"years/{modified:%Y}/{path}"'])}`;
+
+export const renameSteps = weighted(
+  [
+    3,
+    text`rename ${pick("/\\.c$/", "/^/", "/$/", "/a/", "/[a-c]/i", "/\\s/", "/^.*/", "/\\W+/")} to ${pick("X", ".txt", "", "-", "&", "\\", "a b", "b", "é", "two\nlines", "a/b", "§text").map(quote)}`,
+  ],
+  [
+    1,
+    text`rename ${pick("/^([a-z]+)\\.([a-z])$/", "/^(.)(.)/")} to ${pick("'\\2.\\1'", "'[\\0]\\1'")}`,
+  ],
+);
+
+export const summarySteps = weighted(
+  [2, "count"],
+  [favor("total", 2), text`total size${sometimes(favor("human", 40, 90), " human")}`],
 );
 
 /** `step`, alone or behind a `when`. */
@@ -136,4 +164,8 @@ export function guarded(condition, step, otherStep) {
 
 /** Steps that change nothing and can stand anywhere. */
 export const plainSteps = (context) =>
-  weighted([6, printSteps(context)], [3, runSteps(context)], [!context.changes && 1, lineSteps]);
+  weighted(
+    [6, printSteps(context)],
+    [3, runSteps(context)],
+    [!context.changes && favor("lines", 1), lineSteps],
+  );

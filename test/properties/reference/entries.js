@@ -1,6 +1,7 @@
 // The file system, as a search sees it.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
+import { posix } from "node:path";
 import { fromBytes, toBytes } from "../../support/tree.js";
 
 export function attempt(action) {
@@ -12,6 +13,16 @@ export function attempt(action) {
   }
 }
 
+/** The stats, or undefined if the path leads nowhere. Throws if it may not be looked at. */
+export function lookAt(look, place) {
+  try {
+    return look(place);
+  } catch (error) {
+    if (["ENOENT", "ENOTDIR", "ELOOP"].includes(error.code)) return undefined;
+    throw error;
+  }
+}
+
 export function typeOf(stats) {
   if (stats.isFile()) return "file";
   if (stats.isDirectory()) return "directory";
@@ -19,6 +30,14 @@ export function typeOf(stats) {
 }
 
 export const locate = (cwd, path) => toBytes(path.startsWith("/") ? path : `${cwd}/${path}`);
+export const isRoot = ({ name }) => [".", "..", "/"].includes(name);
+
+/** The path with no link in its directories, or undefined if those are not there. */
+export function realPath(cwd, path) {
+  const folder = attempt(() => fs.realpathSync.native(locate(cwd, posix.dirname(path)), "buffer"));
+  return folder && `${fromBytes(folder)}/${posix.basename(path)}`;
+}
+
 export const readText = (entry) => fromBytes(fs.readFileSync(entry.place));
 export const namesIn = (entry) => fs.readdirSync(entry.place, "buffer").map(fromBytes).sort();
 export const linkText = (entry) =>

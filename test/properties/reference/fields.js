@@ -75,7 +75,14 @@ const FIELDS = {
   target: (entry) => linkText(entry) ?? "",
 };
 
-export function fieldText({ name, format = "%F %T", width = 0 }, entry) {
+export function humanSize(bytes) {
+  const power = [1, 2, 3].findLast((exponent) => bytes >= 1024 ** exponent);
+  if (!power) return `${bytes} B`;
+  return `${(Math.floor((bytes * 10) / 1024 ** power) / 10).toFixed(1)} ${" KMG"[power]}iB`;
+}
+
+export function fieldText({ name, format = "%F %T", width = 0, human }, entry) {
+  if (human) return humanSize(entry.stats.size);
   if (name in STAMPS) return strftime(format, timeOf(entry.stats, name));
   const text = String(FIELDS[name](entry));
   const padding = " ".repeat(Math.max(0, Math.abs(width) - toBytes(text).length));

@@ -1,6 +1,15 @@
 import fs from "node:fs";
 import { MINUTE } from "../../support/tree.js";
-import { attempt, linkText, namesIn, principalOf, readText, typeOf } from "./entries.js";
+import {
+  attempt,
+  linkText,
+  locate,
+  lookAt,
+  namesIn,
+  principalOf,
+  readText,
+  typeOf,
+} from "./entries.js";
 import { timeOf } from "./fields.js";
 import { linesOf } from "./text.js";
 
@@ -34,9 +43,16 @@ function instantOf(moment) {
     : Date.UTC(...parts) - offsetMinutes * 60_000;
 }
 
-const followed = (entry) => attempt(() => fs.statSync(entry.place));
+const followed = (entry) => lookAt(fs.statSync, entry.place);
 
-/** Each takes the test, the entry and the state of the search. */
+/** `access` asks for the real user, who stays root while the reference acts as the tree's owner. */
+function mayAccess(place, bit) {
+  if (process.geteuid() === process.getuid())
+    return Boolean(attempt(() => fs.accessSync(place, bit)));
+  return Boolean(attempt(() => fs.statSync(place))?.mode & (bit << 6));
+}
+
+/** Each takes the test, the entry and the state of the search, and throws if it cannot tell. */
 export const TESTS = {
   glob(test, entry, { text }) {
     const subject = subjectOf(test.subject, entry);
@@ -85,8 +101,11 @@ export const TESTS = {
     if (match === "exact") return (stats.mode & 0o7777) === bits;
     return match === "all" ? (stats.mode & bits) === bits : (stats.mode & bits) !== 0;
   },
-  access: ({ permission }, { place }) =>
-    Boolean(attempt(() => fs.accessSync(place, ACCESS[permission]))),
+  access: ({ permission }, { place }) => mayAccess(place, ACCESS[permission]),
+  exists({ path }, entry, { cwd, spellFor }) {
+    const sought = spellFor(path, entry);
+    return sought !== "" && Boolean(lookAt(fs.lstatSync, locate(cwd, sought)));
+  },
   contains({ needle }, entry, { text, doubt }) {
     if (entry.type !== "file") return false;
     const content = readText(entry);

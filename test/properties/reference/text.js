@@ -51,8 +51,8 @@ const needleSource = (needle, read) =>
  * beside `\b`; `onDoubt` is called when that could change the answer.
  */
 export function textMatcher(onDoubt) {
-  function apply(sourceFor, ignoreCase, text, use) {
-    const regex = (read) => new RegExp(sourceFor(read), ignoreCase ? "gisu" : "gsu");
+  function apply(sourceFor, ignoreCase, text, use, scope = "g") {
+    const regex = (read) => new RegExp(sourceFor(read), `${scope}${ignoreCase ? "i" : ""}su`);
     const answer = use(regex(asCharacters), text, asCharacters);
     if (asBytes(text) === text) return answer;
     const byBytes = use(regex(asBytes), asBytes(text), asBytes);
@@ -70,7 +70,7 @@ export function textMatcher(onDoubt) {
     },
     finds: (needle, text) =>
       apply((read) => needleSource(needle, read), needle.ignoreCase, text, test),
-    replace: (needle, replacement, line) =>
+    replace: (needle, replacement, line, scope) =>
       apply(
         (read) => needleSource(needle, read),
         needle.ignoreCase,
@@ -81,6 +81,7 @@ export function textMatcher(onDoubt) {
               .map((part) => (typeof part === "string" ? read(part) : (groups[part.index] ?? "")))
               .join(""),
           ),
+        scope,
       ),
   };
 }

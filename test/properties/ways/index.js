@@ -1,9 +1,11 @@
 // The ways to run a query: as a module, or as a shell command for a target on a system's own tools.
+import { delimiter } from "node:path";
 import { EXIT } from "../../../grammar/diagnostics.ts";
 import { compile } from "../../../src/compile.ts";
 import { which } from "../../support/programs.js";
 import { SHELLS } from "../../support/shells.js";
 import { pathOf, SYSTEMS } from "../../support/systems.js";
+import { letGuestIn } from "../user.js";
 import { runCommand, runModule } from "./jobs.js";
 
 const PORTABLE = SYSTEMS.filter((system) => system !== "toybox");
@@ -26,6 +28,13 @@ export const WAYS = wanted.flatMap((system) => {
     }));
 });
 
+/** The same targets with `plain: true`. */
+export const PLAIN_WAYS = WAYS.filter(({ system }) => system !== "js").map((way) => ({
+  ...way,
+  plain: true,
+  name: `plain ${way.name}`,
+}));
+
 /** `{ code }`, or `{ refusal }` with the reason. */
 export function compileFor(target, source, options) {
   try {
@@ -41,6 +50,7 @@ const INSTALLED_SHELLS = new Map(Object.entries(SHELLS).filter(([, [program]]) =
 /** Runs compiled code. `call` is the name and arguments of a library's function. */
 export function execute({ system }, code, { call = [], env, shell, ...job }) {
   if (system === "js") return runModule(code, call, { ...job, env });
+  if (job.isGuest) letGuestIn(pathOf(system).split(delimiter)[0]);
   const script = call.length > 0 ? `${code}\n"$@"` : code;
   const argv = [...(INSTALLED_SHELLS.get(shell) ?? ["/bin/sh"]), "-c", script, "sh", ...call];
   return runCommand(argv, { ...job, env: { PATH: pathOf(system), ...env } });
