@@ -8,7 +8,7 @@ import type { FindTask, Task } from "./task.ts";
 import { respellOptions } from "./option-words.ts";
 
 /** Changes to what stands before find's first test. */
-export class Head {
+class Head {
   isChanged = false;
   /** A start path to put in. */
   start: string | undefined;

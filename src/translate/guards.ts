@@ -8,7 +8,7 @@ import { readerFor } from "../reader/meaning/reader.ts";
 import { replacesImplicitPrint } from "../reader/syntax/primaries.ts";
 import { ancestorsOf } from "../reader/syntax/tree.ts";
 import type { FindNode, PlacedFind, Word } from "../reader/syntax/types.ts";
-import { wordOf } from "../reader/syntax/words.ts";
+import { withPlaceholder, wordOf } from "../reader/syntax/words.ts";
 import type { FindTask } from "./task.ts";
 
 /** What the tests of type and name before the node say of every entry that reaches it. */
@@ -42,11 +42,15 @@ export function leastDepth({ primaries }: PlacedFind): number {
   return Number(primaries.findLast(({ name }) => name === "-mindepth")?.args[0]?.value) || 0;
 }
 
-/** The start paths, or the `.` that stands for none. */
-export function startWords({ starts, span }: PlacedFind): readonly Word[] {
-  return starts.length > 0
-    ? starts
-    : [wordOf([{ kind: "text", text: ".", quoted: false }], ".", span)];
+/** Stands for each of the paths that `-files0-from` lists. */
+export const LISTED_START = "@start@";
+
+/** The start paths, or what stands for them when the command has none. */
+export function startWords({ starts, span, primaries }: PlacedFind): readonly Word[] {
+  if (starts.length > 0) return starts;
+  const source = primaries.some(({ name }) => name === "-files0-from") ? LISTED_START : ".";
+  const word = wordOf([{ kind: "text", text: source, quoted: false }], source, span);
+  return [withPlaceholder(word, LISTED_START)];
 }
 
 export const withoutSlashes = (path: string): string => path.replace(/(?<=.)\/+$/s, "");

@@ -1,9 +1,12 @@
 import { operandsOf } from "../../grammar/ir/index.ts";
-import type { Expression, Field, FieldName, NodeOf } from "../../grammar/ir/index.ts";
+import type { CommandTemplate, Expression, NodeOf, Text } from "../../grammar/ir/index.ts";
 import { plainerPattern } from "../import/patterns.ts";
 import { effect } from "../reader/meaning/actions.ts";
+import { followOf } from "../reader/meaning/reader.ts";
 import type { FindNode, Word } from "../reader/syntax/types.ts";
 import { describeStart, endsInSlash, leastDepth, startsAt, startWords } from "./guards.ts";
+import { startValue } from "./special-starts.ts";
+import { statCall } from "./stat-call.ts";
 import type { FindTask } from "./task.ts";
 
 /**
@@ -23,7 +26,7 @@ export function asIdiom(
       return asNames(expression, task) ?? expression;
     case "effect":
       if (expression.action.kind !== "print") return expression;
-      return asPathTool(expression.action, task, node, canBatch) ?? expression;
+      return asCommand(expression.action, task, node, canBatch) ?? expression;
     default:
       return expression;
   }
@@ -40,29 +43,29 @@ function asNames(test: NodeOf<"matches">, { find }: FindTask): Expression | unde
 
 const MOST_NAMES = 8;
 
-/** `%f\n` is basename, and `%h\n` is dirname. */
-function asPathTool(
-  { template, terminator, to, span }: NodeOf<"print">,
+/** A command's words before the paths. With `takesOne`, it must run for each path by itself. */
+interface Printer {
+  readonly words: readonly (string | Text)[];
+  readonly takesOne?: boolean;
+}
+
+function asCommand(
+  print: NodeOf<"print">,
   task: FindTask,
   node: FindNode,
   canBatch: boolean,
 ): Expression | undefined {
-  const [only, ...others] = template;
-  if (typeof only !== "object" || only.kind !== "field" || only.width) return undefined;
-  if (others.length > 0 || terminator !== "\n" || to) return undefined;
-  const tool = TOOLS[only.name];
-  if (!tool || (only.name === "parent" && mayBeBelowRoot(task, node))) return undefined;
-  const isBatch = canBatch && tool.takesSeveral(task);
-  // A loop in one shell is faster than a process for each entry, but for the few of one directory.
-  const isShallow = task.find.primaries.some(
-    ({ name, args }) => name === "-maxdepth" && /^[01]$/.test(args[0]?.value ?? ""),
-  );
-  if (canBatch && !isBatch && !isShallow) return undefined;
-  const path: Field = { kind: "field", name: "path", span };
-  const words = isBatch ? [...tool.several, { kind: "paths", span } as const] : [tool.name, path];
+  const { to, span } = print;
+  const printer = to ? undefined : printerFor(print, task, node, canBatch);
+  if (!printer) return undefined;
+  const isBatch = canBatch && !printer.takesOne;
+  const paths: CommandTemplate = [
+    isBatch ? { kind: "paths", span } : { kind: "field", name: "path", span },
+  ];
+  const words = printer.words.map((word) => (typeof word === "string" ? [word] : word));
   return effect({
     kind: "run",
-    command: { kind: "words", words: words.map((word) => [word]) },
+    command: { kind: "words", words: [...words, paths] },
     fromParent: false,
     confirm: false,
     ignoreFailure: !isBatch,
@@ -70,24 +73,52 @@ function asPathTool(
   });
 }
 
-interface PathTool {
-  readonly name: string;
-  readonly several: readonly string[];
-  readonly takesSeveral: (task: FindTask) => boolean;
+function printerFor(
+  { template, terminator }: NodeOf<"print">,
+  task: FindTask,
+  node: FindNode,
+  canBatch: boolean,
+): Printer | undefined {
+  const [only, ...others] = template;
+  const isLone =
+    typeof only === "object" && only.kind === "field" && !only.width && others.length === 0;
+  const field = isLone ? only.name : undefined;
+  if (field === "relative")
+    return canBatch && terminator ? belowStart(terminator, task, node) : undefined;
+  if (terminator !== "\n") return undefined;
+
+  // A loop in one shell is faster than a process for each entry, but for the few of one directory.
+  const isShallow = task.find.primaries.some(
+    ({ name, args }) => name === "-maxdepth" && /^[01]$/.test(args[0]?.value ?? ""),
+  );
+  const tool = (name: string, several: string[], takesSeveral: boolean): Printer | undefined => {
+    if (canBatch && takesSeveral) return { words: several };
+    return !canBatch || isShallow ? { words: [name], takesOne: true } : undefined;
+  };
+  if (field === "name")
+    return tool("basename", ["basename", "-a"], task.allAccept("basename", "-a"));
+  if (field === "parent" && !mayBeBelowRoot(task, node))
+    return tool("dirname", ["dirname"], task.allHave("dirname takes several paths"));
+
+  const hasTime = template.some(
+    (part) => typeof part === "object" && part.kind === "field" && part.format,
+  );
+  const words = hasTime && followOf(task.find) === "nothing" && statCall(template, task.target);
+  return words ? { words } : undefined;
 }
 
-const TOOLS: Partial<Record<FieldName, PathTool>> = {
-  name: {
-    name: "basename",
-    several: ["basename", "-a"],
-    takesSeveral: (task) => task.allAccept("basename", "-a"),
-  },
-  parent: {
-    name: "dirname",
-    several: ["dirname"],
-    takesSeveral: (task) => task.allHave("dirname takes several paths"),
-  },
-};
+/** `%P` is the path less its start. */
+function belowStart(terminator: string, task: FindTask, node: FindNode): Printer | undefined {
+  const [start, ...others] = startWords(task.find);
+  if (!start || others.length > 0) return undefined;
+  const print = (value: string): string =>
+    `printf "%s${terminator === "\n" ? "\\n" : "\\0"}" "\${f#${value}}"`;
+  const isSimple = /^[\w.][\w./-]*$/.test(start.value ?? "") && !endsInSlash(start);
+  if (isSimple && startsAt(task, node).length === 0)
+    return { words: ["sh", "-c", `for f do ${print(`${start.value}/`)}; done`, "sh"] };
+  const script = `for f do f=\${f#"$0"}; ${print("/")}; done`;
+  return { words: ["sh", "-c", script, startValue(start).text] };
+}
 
 /** For an entry of `/`, `%h` is empty and dirname prints a slash. */
 function mayBeBelowRoot(task: FindTask, node: FindNode): boolean {

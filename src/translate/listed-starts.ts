@@ -2,9 +2,8 @@ import { warning } from "../../grammar/diagnostics.ts";
 import { refuse } from "../reader/meaning/failures.ts";
 import type { Primary, Word } from "../reader/syntax/types.ts";
 import type { Draft } from "./draft.ts";
+import { LISTED_START } from "./guards.ts";
 import { shellCall } from "./tools/scripts.ts";
-
-const START = "@start@";
 
 /** Without this, a listed name such as `-delete` would become part of find's expression. */
 const DISARM = shellCall(
@@ -29,9 +28,9 @@ export function readStartsWithXargs(draft: Draft, primary: Primary, file: Word):
 
   const input = file.value === "-" ? "" : ` <${file.source}`;
   const room = task.allAccept("xargs", "-S") ? " -S 4096" : "";
-  edits.before(name.span, `xargs -0 -r${room} -I ${START}`);
+  edits.before(name.span, `xargs -0 -r${room} -I ${LISTED_START}`);
   edits.before(commandSpan, `xargs -0 -r ${DISARM}${input} |`);
-  head.start = START;
+  head.start = LISTED_START;
 
   const changes = [
     "a listed path that begins with one of - ! ( ) , gets ./ in front",

@@ -7,7 +7,7 @@ import { refuse } from "../reader/meaning/failures.ts";
 import type { FindNode, Piece, Word } from "../reader/syntax/types.ts";
 import { spellPieces } from "../reader/syntax/words.ts";
 import type { Draft } from "./draft.ts";
-import { describeStart, startsAt, withoutSlashes } from "./guards.ts";
+import { describeStart, LISTED_START, startsAt, withoutSlashes } from "./guards.ts";
 import type { FindTask } from "./task.ts";
 
 /** A start path as the back ends expect one: with no trailing slash. */
@@ -25,8 +25,8 @@ export function startValue({ value, globs, source, pieces, splits, span }: Word)
 
 /** New operands that mention a start path take it for one word. */
 export function assertOneStart(draft: Draft, text: string, node: FindNode): void {
-  const { starts, primaries } = draft.task.find;
-  if (primaries.some(({ name }) => name === "-files0-from") && /relative|depth|start/.test(text))
+  const { starts } = draft.task.find;
+  if (text.includes(LISTED_START))
     refuse("this needs to know each entry's start path, and -files0-from hides them", node);
   for (const start of starts) {
     const [part] = startValue(start).text;

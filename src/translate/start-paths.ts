@@ -3,6 +3,7 @@ import { has } from "../../targets/dialects/index.ts";
 import { refuse } from "../reader/meaning/failures.ts";
 import { globMatches, readGlob } from "../reader/meaning/globs.ts";
 import { followOf, isDelete } from "../reader/meaning/reader.ts";
+import { referenceOf } from "../reader/meaning/references.ts";
 import type { PlacedFind, Primary, Word } from "../reader/syntax/types.ts";
 import { spellLike } from "../reader/syntax/words.ts";
 import type { Draft } from "./draft.ts";
@@ -110,7 +111,10 @@ function dropSlashes(draft: Draft): void {
 
   const mayBeLink = (word: Word): boolean => !/^\.\.?$/.test(describeStart(word).name ?? "");
   if (followOf(find) !== "nothing" || !slashed.some(mayBeLink)) return;
-  const other = find.starts.find((word) => describeStart(word).mayBeLink);
+  const [other] = [
+    ...find.starts.filter((word) => describeStart(word).mayBeLink),
+    ...find.primaries.flatMap((primary) => referenceOf(primary) ?? []),
+  ];
   if (other) refuse(`-H can stand in for the slash, but would also follow ${other.source}`, other);
   head.dropped.add("-P");
   head.options.add("-H");

@@ -71,6 +71,7 @@ export const QUIRKS = {
   "head takes units": "G-F----T--",
   "du counts kilobytes": "G----BAT--",
   "dirname takes several paths": "GMF----T--",
+  "stat %.9Y": "G---------",
   "date -v": "-MF-------",
   "date -r FILE": "GMF--BAT--",
   "date %N": "G-F----T--",

@@ -170,7 +170,11 @@ for (const [command, mended = command] of SLASHES) {
 }
 
 test("a slash that cannot be dropped is refused", () => {
-  for (const command of ["find a/ ! -path a/ ! -path a/b -delete", "find a/ b ! -path a/c"])
+  for (const command of [
+    "find a/ ! -path a/ ! -path a/b -delete",
+    "find a/ b ! -path a/c",
+    "find a/ -newer b ! -path a/c",
+  ])
     assert.throws(
       () => translate(command, { target: "macos" }),
       (error) => error.exitCode === 3,

@@ -1,5 +1,5 @@
 import { warning } from "../../../grammar/diagnostics.ts";
-import { joinLiterals, type Field, type Template } from "../../../grammar/ir/index.ts";
+import { joinLiterals, type Template } from "../../../grammar/ir/index.ts";
 import { effect, printTemplate } from "../../reader/meaning/actions.ts";
 import { refuse, refuseUnknown } from "../../reader/meaning/failures.ts";
 import { optionNamed } from "../../reader/syntax/options.ts";
@@ -12,39 +12,9 @@ import type { ToolNotes } from "../findings.ts";
 import { surveyPlain } from "./files.ts";
 import { noteOptions, operandTokens, refuseOption, type Reading } from "./options.ts";
 import { tryBoth, shellCall } from "./scripts.ts";
+import { DIRECTIVES, type Directive } from "./stat-directives.ts";
 import { respellAs } from "../respell.ts";
 
-interface Directive {
-  readonly gnu: string;
-  /** Absent where BSD's stat cannot print the same. */
-  readonly bsd?: string;
-  readonly field?: Pick<Field, "name" | "format">;
-}
-
-const FULL_TIME = "%Y-%m-%d %H:%M:%S.%N %z";
-const DIRECTIVES: readonly Directive[] = [
-  { gnu: "n", bsd: "N", field: { name: "path" } },
-  { gnu: "s", bsd: "z", field: { name: "size" } },
-  { gnu: "b", bsd: "b", field: { name: "blocks" } },
-  { gnu: "A", bsd: "Sp", field: { name: "permissions" } },
-  { gnu: "U", bsd: "Su", field: { name: "owner" } },
-  { gnu: "G", bsd: "Sg", field: { name: "group" } },
-  { gnu: "u", bsd: "u", field: { name: "uid" } },
-  { gnu: "g", bsd: "g", field: { name: "gid" } },
-  { gnu: "i", bsd: "i", field: { name: "inode" } },
-  { gnu: "h", bsd: "l", field: { name: "hardlinks" } },
-  { gnu: "Y", bsd: "m", field: { name: "modified", format: "%s" } },
-  { gnu: "X", bsd: "a", field: { name: "accessed", format: "%s" } },
-  { gnu: "Z", bsd: "c", field: { name: "changed", format: "%s" } },
-  { gnu: "W", bsd: "B" },
-  { gnu: "d", bsd: "d" },
-  { gnu: "o", bsd: "k" },
-  { gnu: "%", bsd: "%" },
-  { gnu: "a", field: { name: "mode" } },
-  { gnu: "y", field: { name: "modified", format: FULL_TIME } },
-  { gnu: "x", field: { name: "accessed", format: FULL_TIME } },
-  { gnu: "z", field: { name: "changed", format: FULL_TIME } },
-];
 /** BSD's spellings of the permission bits, which leave out setuid, setgid and sticky. */
 const LOW_BITS = /^(?:O?Lp|A)$/;
 
