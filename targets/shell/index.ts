@@ -11,7 +11,17 @@ import { type Planned, planSearch } from "./plan/planner.ts";
 import { explainingRefusal } from "./refusals.ts";
 import { defineHelpers, exportValues, FLATTENED, neededSetup, SHARED_LOCALE } from "./sh/passes.ts";
 import { print } from "./sh/print.ts";
-import { and, defineFunction, exit, list, or, type Statement, subshell } from "./sh/statements.ts";
+import {
+  and,
+  defineFunction,
+  exit,
+  list,
+  NOTHING,
+  or,
+  type Statement,
+  subshell,
+  tallSubshell,
+} from "./sh/statements.ts";
 import { rewrite } from "./sh/tree.ts";
 
 export { describePlan, type Plan } from "./plan/choices.ts";
@@ -46,7 +56,7 @@ const ZSH_WORDS = new Set(["end", "float", "foreach", "integer", "nocorrect", "r
 
 /** The search with all that has to run before and after it. */
 function wholeBody({ context, job }: Planned): Statement {
-  const run = context.chose("everyStatus") ? reportingFailures(context, job) : withDescriptors(job);
+  const run = context.chose("everyStatus") ? reportingFailures(context, job) : job;
   const { exports, body } = exportValues(run, (wanted) => context.claim(wanted));
   const main = list(...exports, and(...context.preconditions.values(), body));
   const setup = neededSetup(context.setup, main);
@@ -101,13 +111,11 @@ export function emitCommand(
     });
     const { definitions, bodies } = defineHelpers([wholeBody(planned)]);
     const body = tidied(list(...definitions, ...bodies));
-    const isScript = body.kind === "list";
+    const isScript = body.kind === "list" || planned.hasSetup;
     const isTall =
-      isScript &&
-      !plain &&
-      (planned.context.setup.length > 0 || planned.plan.choices.includes("everyStatus"));
-    const layout = { width: width ?? (isTall ? USUAL_WIDTH : Infinity), isTall };
-    return result(print(isScript ? subshell(body) : body, layout), [planned]);
+      isScript && !plain && (planned.hasSetup || planned.plan.choices.includes("everyStatus"));
+    const whole = withDescriptors(isTall ? tallSubshell(body) : isScript ? subshell(body) : body);
+    return result(print(whole, width ?? (isTall ? USUAL_WIDTH : Infinity)), [planned]);
   });
 }
 
@@ -170,9 +178,12 @@ export function emitLibrary(
       });
     });
     const { definitions, bodies } = defineHelpers(planned.map(wholeBody));
-    const printed = (statement: Statement): string => print(tidied(statement), { width });
+    const printed = (statement: Statement): string => print(tidied(statement), width);
     const functions = queries.map((query, at) => {
-      const definition = defineFunction(functionName(query), subshell(bodies[at]));
+      const definition = defineFunction(
+        functionName(query),
+        withDescriptors(tallSubshell(bodies[at] ?? NOTHING)),
+      );
       return [...functionComment(query, source), printed(definition)].join("\n");
     });
     const parts = [

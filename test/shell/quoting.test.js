@@ -30,7 +30,7 @@ for (const [name, shell] of Object.entries(SHELLS)) {
 for (const width of [Infinity, 40]) {
   test(`any text survives inside a script that find runs, at width ${width}`, () => {
     const body = command("printf", "%s\\0", ...samples);
-    const script = print(command("sh", "-c", { kind: "script", body, underExec: true }), { width });
+    const script = print(command("sh", "-c", { kind: "script", body, underExec: true }), width);
     assert.equal(printed(`find . -prune -exec ${script} \\;`), samples);
   });
 }

@@ -1,6 +1,7 @@
 import type { Field, FieldName, Template } from "../../../grammar/ir/index.ts";
 import type { Walk } from "../find/walk.ts";
-import { DEFAULT_TIME, hasPlainParents } from "../helpers/fields.ts";
+import { hasPlainParents } from "../helpers/fields.ts";
+import { DEFAULT_TIME } from "../helpers/stat.ts";
 
 const DIRECTIVES: Partial<Record<FieldName, string>> = {
   path: "p",

@@ -1,5 +1,12 @@
 // `move`, `copy` and `rename`, none of which overwrites.
-import type { FieldName, NodeOf, PathTemplate } from "../../../grammar/ir/index.ts";
+import {
+  type Action,
+  actionsOf,
+  type Field,
+  type FieldName,
+  type NodeOf,
+  type PathTemplate,
+} from "../../../grammar/ir/index.ts";
 import { isAnchor } from "../find/starts.ts";
 import { matchingStarts } from "../find/walk.ts";
 import type { EntryScript } from "../helpers/entry-script.ts";
@@ -38,11 +45,19 @@ import { substitution } from "./substitution.ts";
 const complain = (subject: Word, complaint: string): Statement =>
   list(toErrors(command("printf", `%s: ${complaint}\\n`, subject)), FAILURE);
 
+/** Plain output passes over a taken destination without a word, as `mv -n` does, unless a step follows. */
+const isSilent = ({ context, walk }: EntryScript, step: Action): boolean =>
+  context.isPlain && actionsOf(walk.search).at(-1) === step;
+
 const moveCommand = ({ context, entry }: EntryScript, to: Word): Statement =>
   command("mv", ...(context.has("mv -n") ? ["-n"] : []), entry, to);
 
 /** Fields that are never empty, and never begin with a dash. */
 const PATH_FIELDS: readonly FieldName[] = ["path", "parent", "start"];
+
+/** Its value is never empty, and never begins with a slash. */
+const isNamelike = ({ name, format }: Field): boolean =>
+  ![...PATH_FIELDS, "ext", "relative", "target"].includes(name) && !/^(\/|$)/.test(format ?? "%");
 
 /** The destination, as a path that holds a slash and that no command takes for an option. */
 function destinationOf(script: EntryScript, destination: PathTemplate): Statement {
@@ -51,16 +66,20 @@ function destinationOf(script: EntryScript, destination: PathTemplate): Statemen
   const [first, last] = [template[0], template.at(-1)];
   const path = filledPath(script, destination);
   const hasSlash = template.some((part) => typeof part === "string" && part.includes("/"));
-  const isOpen =
-    !home &&
-    typeof first === "object" &&
-    !(first.kind === "field" && PATH_FIELDS.includes(first.name));
-  const isSafe = home || (hasSlash && !(typeof first === "string" && first.startsWith("-")));
-  const mayBeAbsolute = !home && typeof first === "object";
+  const isRelative =
+    typeof first === "string"
+      ? !first.startsWith("/")
+      : first?.kind === "field" && isNamelike(first);
+  const isSafe =
+    home ||
+    (hasSlash &&
+      (typeof first === "string"
+        ? !first.startsWith("-")
+        : first?.kind === "field" && PATH_FIELDS.includes(first.name)));
   const endsOpen =
     typeof last === "object" && !(last.kind === "field" && ["name", "stem"].includes(last.name));
   const isDirectory = typeof last === "string" && last.endsWith("/");
-  const checksStart = isOpen || (mayBeAbsolute && !isSafe);
+  const checksStart = !isSafe && !isRelative;
   return list(
     assign(
       to.name,
@@ -86,10 +105,8 @@ function isOutside(script: EntryScript, to: Variable): Statement {
   );
 }
 
-export function transfer(
-  script: EntryScript,
-  { kind, destination }: NodeOf<"move" | "copy">,
-): Statement {
+export function transfer(script: EntryScript, step: NodeOf<"move" | "copy">): Statement {
+  const { kind, destination } = step;
   const { entry, walk } = script;
   const setting = destinationOf(script, destination);
   const to = script.local("to");
@@ -102,6 +119,7 @@ export function transfer(
     command("mkdir", "-p", folder),
     kind === "move" ? moveCommand(script, to) : command("cp", "-pPR", entry, to),
   );
+  if (isSilent(script, step)) return list(setting, or(exists(to), placing));
   return list(setting, when(exists(to), or(isItself, complain(to, "already exists")), placing));
 }
 
@@ -112,13 +130,12 @@ export function rename(script: EntryScript, step: NodeOf<"rename">): Statement {
   // sed first joins the lines of a name that has several. The dot keeps its final newlines.
   const sed = inC(command("sed", ...options, concat("H;$!d;x;s/.//;", change, ";s/$/./")));
   const edited = assign(renamed.name, output(pipe(command("printf", "%s\\n", name), sed)));
+  const moving = and(mayLeadWithDash(script) && dotBefore(to), moveCommand(script, to));
   const renaming = list(
     assign(to.name, [script.trimmed("%", name), modified(renamed, "%.")]),
-    when(
-      exists(to),
-      complain(to, "already exists"),
-      and(mayLeadWithDash(script) && dotBefore(to), moveCommand(script, to)),
-    ),
+    isSilent(script, step)
+      ? or(exists(to), moving)
+      : when(exists(to), complain(to, "already exists"), moving),
   );
   return list(
     edited,

@@ -173,3 +173,6 @@ export const printPath = (
   to,
   span,
 });
+
+export const isNativePrint = (walk: Walk, print: NodeOf<"print">): boolean =>
+  spellPrint(walk, print).native?.() !== undefined;

@@ -4,7 +4,7 @@ import { followedStarts, type Walk } from "../find/walk.ts";
 import { emulate, given, withoutShell } from "../helpers/conditions.ts";
 import type { EntryScript } from "../helpers/entry-script.ts";
 import { parentOf } from "../helpers/fields.ts";
-import { FACTS, hasStat } from "../helpers/stat.ts";
+import { eitherStat, FACTS, hasStat, statOptions } from "../helpers/stat.ts";
 import { grepFor, grepTest, isText, readingAs } from "../predicates/contents.ts";
 import { typeTest } from "../predicates/types.ts";
 import {
@@ -26,7 +26,6 @@ import {
   test,
   trap,
   when,
-  withoutErrors,
 } from "../sh/statements.ts";
 import { argument, concat, output, type Variable, variable, type Word } from "../sh/words.ts";
 import type { Spelling } from "./spelling.ts";
@@ -42,15 +41,9 @@ function keepingMode(
   const { context } = script;
   const writable = command("chmod", "u+w", copy);
   if (hasStat(context)) {
-    const [gnu, bsd] = [
-      command("stat", "-c", "%a", original),
-      command("stat", "-f", FACTS.bits[1], original),
-    ];
-    const read = context.has("stat -c")
-      ? gnu
-      : context.has("stat -f")
-        ? bsd
-        : or(withoutErrors(gnu), bsd);
+    const read = eitherStat(context, (flavour) =>
+      command("stat", ...statOptions(flavour, flavour === 0 ? "%a" : FACTS.bits[1]), original),
+    );
     return and(writable, writing, command("chmod", output(read), copy));
   }
   const mode = script.local("restore");

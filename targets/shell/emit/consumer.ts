@@ -21,7 +21,7 @@ import {
   withoutErrors,
   withoutOutput,
 } from "../sh/statements.ts";
-import { output, type Word } from "../sh/words.ts";
+import { concat, output, type Word } from "../sh/words.ts";
 import { amountWord, demand } from "../values.ts";
 import { asPrinted, eachBatch } from "./records.ts";
 import { commandFor, scriptFor } from "./scripted.ts";
@@ -77,10 +77,17 @@ export function consumer(
   if (first.kind === "run" && first.parallel !== undefined) {
     const size = isBatched(first.command) ? PATHS_PER_JOB : "1";
     const words = runWords(walk, first, fromNowhere(context));
-    return eachBatch(context, words, ["-n", size, "-P", widthWord(context, first.parallel)]);
+    return eachBatch(context, words, [
+      `-n${size}`,
+      concat("-P", widthWord(context, first.parallel)),
+    ]);
   }
   if (first.kind === "run" && runsLater(first))
-    return eachBatch(context, runWords(walk, first, fromSearch), options);
+    return eachBatch(
+      context,
+      runWords(walk, first, context.isPlain ? fromNowhere(context) : fromSearch),
+      options,
+    );
   const { where, tasks } = hoist(TRUE, steps);
   const input = redirect(fromSearch(command("exec")), `${INPUT}<&`, "-");
   const words = someTask(steps, (task) => runsNow(task) || runsLater(task))

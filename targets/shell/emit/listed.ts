@@ -15,6 +15,7 @@ import {
   and,
   assign,
   caseOf,
+  type Command,
   command,
   CONTINUE,
   exists,
@@ -26,68 +27,79 @@ import {
   pipe,
   type Statement,
   test,
+  withoutOutput,
 } from "../sh/statements.ts";
 import { nodesOf } from "../sh/tree.ts";
-import { ARGUMENT_COUNT, ARGUMENTS, concat, textOf, WILDCARD } from "../sh/words.ts";
+import {
+  ARGUMENT_COUNT,
+  ARGUMENTS,
+  concat,
+  keyOf,
+  modified,
+  textOf,
+  WILDCARD,
+  type Word,
+} from "../sh/words.ts";
 import { locateCommand } from "./locate.ts";
 import { eachBatch } from "./records.ts";
 import { commandFor } from "./scripted.ts";
-import { needEveryStatus } from "./status.ts";
 
 export const isListed = ({ git, locate }: Search): boolean => Boolean(git ?? locate);
 
 /** Paths relative to the start path. */
 function gitCommand(context: Context, { word }: Start, isTracked: boolean): Statement {
-  needEveryStatus(context);
-  const others = isTracked ? [] : ["-co", "--exclude-standard"];
-  return command(
-    "git",
-    ...(textOf(word) === "." ? [] : ["-C", word]),
+  const git = (...words: readonly Word[]): Command =>
+    command("git", ...(textOf(word) === "." ? [] : ["-C", word]), ...words);
+  // The pipeline would hide that git failed.
+  if (!context.isPlain && !context.chose("everyStatus"))
+    context.preconditions.set(keyOf(word), withoutOutput(git("rev-parse", "--show-toplevel")));
+  return git(
     "ls-files",
     "-z",
     "--deduplicate",
-    ...others,
+    ...(isTracked ? [] : ["-co", "--exclude-standard"]),
   );
 }
 
-/** Leaves the loop's turn if the entry, or a directory between it and the start path, is ruled out. */
-function climbing(script: EntryScript, start: Start): Statement {
+/** git lists what is in its index, even below a directory that has become a link. */
+function leavingLinked(script: EntryScript, start: Start): Statement {
+  const { context, search } = script.walk;
+  if (!search.git || search.follow === "links" || (context.isPlain && !mayChangeFiles(search)))
+    return NOTHING;
+  const above = script.local("dir");
+  return list(
+    assign(above.name, script.entry),
+    loopWhile(
+      list(assign(above.name, modified(above, "%/*")), test(above, "!=", prefixOf(start))),
+      or(not(test("-L", above)), command("continue", "2")),
+    ),
+  );
+}
+
+/** Leaves the loop's turn if the entry, or a directory between it and the start path, is skipped. */
+function leavingSkipped(script: EntryScript, start: Start): Statement {
   const { walk, entry } = script;
-  const { skip, git, follow } = walk.search;
-  // git lists what is in its index, even below a directory that has become a link.
-  const mindsLinks =
-    git && follow !== "links" && (!walk.context.isPlain || mayChangeFiles(walk.search));
-  if (isConstant(skip, false) && !mindsLinks) return NOTHING;
-  const [listed, next] = [script.local("listed"), command("continue", "2")];
-  const skipping = (): Statement => {
-    const isSkipped = condition(
-      script,
-      lowerCondition({ ...walk, depths: { min: 1, max: Infinity } }, skip),
-    );
-    script.metadata.mustBeFresh = true;
-    const testing = list(script.metadata.reading(), script.prepared(), or(not(isSkipped), next));
-    if (
-      nodesOf(testing, false).some(
-        (node) =>
-          node.kind === "command" &&
-          node.words.length === 1 &&
-          textOf(node.words[0] ?? "") === "continue",
-      )
-    ) {
-      const construct = `this \`skip\` with \`from ${git ? "git" : "locate"}\``;
-      throw new Refusal(construct, "its test can fail on a directory above the entry", skip.span);
-    }
-    return testing;
-  };
+  const { skip, git } = walk.search;
+  if (isConstant(skip, false)) return NOTHING;
+  const listed = script.local("listed");
+  const isSkipped = condition(
+    script,
+    lowerCondition({ ...walk, depths: { min: 1, max: Infinity } }, skip),
+  );
+  script.metadata.mustBeFresh = true;
+  const testing = list(
+    script.metadata.reading(),
+    script.prepared(),
+    or(not(isSkipped), command("continue", "2")),
+  );
+  if (nodesOf(testing, false).some((node) => node === CONTINUE)) {
+    const construct = `this \`skip\` with \`from ${git ? "git" : "locate"}\``;
+    throw new Refusal(construct, "its test can fail on a directory above the entry", skip.span);
+  }
   const isBelowStart = and(test(entry, "!=", prefixOf(start)), !git && test(entry, "!=", "/"));
   return list(
     assign(listed.name, entry),
-    loopWhile(
-      isBelowStart,
-      !isConstant(skip, false) && skipping(),
-      mindsLinks && or(test(entry, "=", listed), not(test("-L", entry)), next),
-      assign(entry.name, script.trimmed("%/*")),
-    ),
+    loopWhile(isBelowStart, testing, assign(entry.name, script.trimmed("%/*"))),
     assign(entry.name, listed),
   );
 }
@@ -123,7 +135,8 @@ export function listedEntries(outerWalk: Walk, start: Start, record: NodeOf<"pri
       : caseOf([entry, "/"], [[concat(prefix, WILDCARD)], NOTHING], [[WILDCARD], CONTINUE]),
     or(exists(entry), CONTINUE),
     followsReference && or(not(test("-L", entry)), CONTINUE),
-    climbing(script, start),
+    leavingLinked(script, start),
+    leavingSkipped(script, start),
     command("set", "--", ARGUMENTS, entry),
   );
   const options = [
@@ -141,6 +154,6 @@ export function listedEntries(outerWalk: Walk, start: Start, record: NodeOf<"pri
   script.postlude.push(or(test(ARGUMENT_COUNT, "-eq", "0"), find));
   return pipe(
     git ? gitCommand(context, start, git.tracked) : locateCommand(context, search, start),
-    eachBatch(context, script.words(keep), ["-n", "500"]),
+    eachBatch(context, script.words(keep), ["-n500"]),
   );
 }

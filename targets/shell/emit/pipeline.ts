@@ -22,7 +22,6 @@ import { type Task, tasksOf } from "../plan/tasks.ts";
 import { list, pipe, type Statement } from "../sh/statements.ts";
 import { isListed, listedEntries } from "./listed.ts";
 import { walkOrder, withoutDetours } from "./records.ts";
-import { mayBeCut } from "./status.ts";
 
 /** Steps that make entries get their list only once the walk is over, so that it meets none of them. */
 export const listsFirst = (search: Search): boolean => actionsOf(search).some(makesEntries);
@@ -151,13 +150,9 @@ export function pipeline(
     tasks,
     reverses,
   );
-  context.shape = search.git
-    ? "git"
-    : search.locate
-      ? "locate"
-      : format.terminator === "\n" && context.isPlain
-        ? "lines"
-        : "list";
+  const isLines = format.terminator === "\n" && context.isPlain;
+  context.shape =
+    (search.git && "git") ?? (search.locate && "locate") ?? (isLines ? "lines" : "list");
   const sources = groups.map((group) => sourceOf(context, { ...search, where }, group, record));
   const listing = pipe(
     list(...sources.map(({ job }) => pipe(job, reverses && walkOrder(context, search)))),
@@ -167,12 +162,6 @@ export function pipeline(
   // sort has read everything before it writes, so reading on to its end costs little.
   const drains = Boolean(sorted) || reverses || waits || sources.some(({ isQuiet }) => !isQuiet);
   const ending = { except: exceptFirst?.count, limit: limit?.count, separator, drains, terminator };
-  return withoutDetours(
-    pipe(
-      limit && !drains ? mayBeCut(context, listing) : listing,
-      sorted && format.sorted(keys, sorted.span),
-      format.ended(ending),
-      rest,
-    ),
-  );
+  const ordered = pipe(listing, sorted && format.sorted(keys, sorted.span));
+  return withoutDetours(pipe(format.ended(ordered, ending), rest));
 }

@@ -8,7 +8,6 @@ import {
   command,
   forEach,
   inC,
-  isNothing,
   or,
   pipe,
   redirect,
@@ -27,14 +26,12 @@ import {
   type Word,
 } from "../sh/words.ts";
 import { amountWord, plus } from "../values.ts";
+import { mayBeCut } from "./status.ts";
 
-/** Which records to keep: all after the first `except`, and then at most `limit`. */
-export interface Window {
+export interface Ending {
+  /** The records to keep are those after the first `except`, and then at most `limit`. */
   readonly except?: Amount;
   readonly limit?: Amount;
-}
-
-export interface Ending extends Window {
   /** What ends the key at the start of each record, if that is to be dropped. */
   readonly separator?: string;
   /** The writer would fail if the last records were not read. */
@@ -50,7 +47,7 @@ export interface Format {
   readonly terminator: "\n" | "\0";
   sorted(keys: readonly Word[], span: Span): Statement;
   /** Keeps the wanted records, and drops their keys. */
-  ended(ending: Ending): Statement;
+  ended(source: Statement, ending: Ending): Statement;
 }
 
 const tr = (context: Context, from: string, to: string): Statement =>
@@ -76,24 +73,26 @@ export function withoutDetours(job: Statement): Statement {
 /** tail and head, with `options` for how a record ends. */
 function windowed(
   context: Context,
+  source: Statement,
   { except, limit, drains }: Ending,
   ...options: readonly string[]
 ): Statement {
-  const rest =
-    except !== undefined &&
-    command("tail", ...options, "-n", concat("+", amountWord(context, plus(except, 1))));
-  if (limit === undefined) return pipe(rest);
+  const first = except !== undefined && concat("+", amountWord(context, plus(except, 1)));
+  const rest = pipe(source, first !== false && command("tail", ...options, "-n", first));
+  if (limit === undefined) return rest;
   const count = amountWord(context, limit);
   if (drains && typeof limit === "number" && options.length > 0)
     return pipe(rest, command("sed", "-zn", limit === 1 ? "1p" : `1,${limit}p`));
   // BSD's head rejects a count of 0.
   const mayBeZero = typeof limit !== "number" && !context.has("head -z");
   const head = or(mayBeZero && test(count, "-eq", "0"), command("head", ...options, "-n", count));
-  return pipe(rest, and(head, drains && withoutOutput(command("cat"))));
+  return drains
+    ? pipe(rest, and(head, withoutOutput(command("cat"))))
+    : pipe(mayBeCut(context, rest), head);
 }
 
-const cutKey = (separator: string, ...options: readonly string[]): Command =>
-  command("cut", ...options, "-d", separator, "-f", "2-");
+const cutKey = (separator: string, zero = ""): Command =>
+  command("cut", `-${zero}d`, separator, "-f2-");
 
 function sortedByNul(context: Context, keys: readonly Word[], span: Span): Statement {
   const sort = (...records: readonly Word[]): Statement =>
@@ -111,28 +110,28 @@ export const nulFormat = (context: Context): Format => ({
   mark: "",
   terminator: "\0",
   sorted: (keys, span) => sortedByNul(context, keys, span),
-  ended: (ending) => {
-    const { separator, terminator } = ending;
+  ended: (source, ending) => {
+    const { separator, terminator, except, limit } = ending;
     const printing = terminator === "\n" && asPrinted(context);
     if (context.has("head -z"))
       return pipe(
-        windowed(context, ending, "-z"),
-        separator !== undefined && cutKey(separator, "-z"),
+        windowed(context, source, ending, "-z"),
+        separator !== undefined && cutKey(separator, "z"),
         printing,
       );
-    const window = windowed(context, ending);
-    const kept = !isNothing(window) && pipe(SWAP, window);
+    const swap = (except ?? limit) !== undefined && SWAP;
+    const kept = windowed(context, pipe(source, swap), ending);
     // After the swap a NUL stands for a newline in a name, so printing is the same either way.
-    if (separator === undefined) return pipe(kept, printing || (kept && SWAP));
+    if (separator === undefined) return pipe(kept, printing || swap);
     if (!context.has("xargs -0"))
-      return pipe(kept, kept && SWAP, AS_LINES, inC(cutKey(separator)), FROM_LINES, printing);
+      return pipe(kept, swap, AS_LINES, inC(cutKey(separator)), FROM_LINES, printing);
     const print = command(
       "printf",
       `%s${formatText(terminator)}`,
       modified(variable("f"), "#*", separator),
     );
     const script = { kind: "script", body: forEach("f", print), underExec: false } as const;
-    return pipe(kept, kept && SWAP, eachBatch(context, ["sh", "-c", script, "sh"]));
+    return pipe(kept, swap, eachBatch(context, ["sh", "-c", script, "sh"]));
   },
 });
 
@@ -145,9 +144,9 @@ export const lineFormat = (context: Context): Format => ({
     /^-r?n$/.test(textOf(keys[0] ?? "") ?? "")
       ? command("sort", ...keys)
       : inC(command("sort", ...keys)),
-  ended: (ending) =>
+  ended: (source, ending) =>
     pipe(
-      windowed(context, { ...ending, drains: false }),
+      windowed(context, source, { ...ending, drains: false }),
       ending.separator !== undefined && cutKey(ending.separator),
     ),
 });
@@ -164,7 +163,7 @@ export function markedFormat(context: Context, mark: string): Format {
     mark,
     terminator: "\n",
     sorted: (keys) => pipe(awk(joining), inC(command("sort", ...keys))),
-    ended: ({ except, limit, separator, terminator }) => {
+    ended: (source, { except, limit, separator, terminator }) => {
       const settings: Word[] = [];
       const term = (name: string, amount: Amount): string => {
         if (typeof amount === "number") return String(amount);
@@ -184,7 +183,7 @@ export function markedFormat(context: Context, mark: string): Format {
         `gsub(${newline}, RS);`,
         terminator === "\n" ? "print }" : 'printf "%s%c", $0, 0 }',
       );
-      return awk(...settings, splitting);
+      return pipe(source, awk(...settings, splitting));
     },
   };
 }

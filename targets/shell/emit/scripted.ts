@@ -8,7 +8,17 @@ import { EntryScript } from "../helpers/entry-script.ts";
 import { listingAll, narrow, piped } from "../helpers/narrowing.ts";
 import { changesFiles, runsLater } from "../plan/effects.ts";
 import { hoist, pathTerminator, someTask, type Task } from "../plan/tasks.ts";
-import { and, assign, command, list, or, type Statement, test, when } from "../sh/statements.ts";
+import {
+  and,
+  assign,
+  command,
+  list,
+  not,
+  or,
+  type Statement,
+  test,
+  when,
+} from "../sh/statements.ts";
 import { ARGUMENT_COUNT, ARGUMENTS, arithmetic, bare, type Word } from "../sh/words.ts";
 
 export interface ScriptOptions {
@@ -23,7 +33,7 @@ export interface ScriptOptions {
  * path to `"$@"` would copy the whole batch each time.
  */
 function choose(script: EntryScript, run: NodeOf<"run">): Statement {
-  const [place, places] = [script.local("n"), script.local("chosen")];
+  const [place, places] = [script.local("i"), script.local("chosen")];
   script.prelude.push(assign(place.name, "0"), assign(places.name, ""));
   script.postlude.push(
     command("eval", ["set -- ", places]),
@@ -74,10 +84,10 @@ function guardsOf(script: EntryScript, where: Operand, tasks: readonly Task[]): 
     (test) => !holds(test, "emulated") || holds(test, "acts") || listerOf(test, "\n"),
   );
   const lister = script.isLoop && tests[at] ? listerOf(tests[at], "\n") : undefined;
-  // Where each entry that passes starts a process anyway, it may as well be tested again.
+  // Where each entry that passes costs several processes anyway, it may as well be tested again.
   const forks = someTask(
     tasks,
-    (task) => task.kind !== "print" && task.kind !== "when" && !runsLater(task),
+    (task) => !["print", "delete", "when"].includes(task.kind) && !runsLater(task),
   );
   const done = lister && !forks ? script.local("sifted") : undefined;
   if (lister) narrow(script, lister, at === 0, done);
@@ -110,7 +120,7 @@ export function scriptFor(
   const actions = statementOf(script, tasks, true);
   const reading = script.metadata.reading();
   if (input && script.readsInput) script.prelude.unshift(input);
-  const place = script.postlude.length > 0 && script.local("n");
+  const place = script.postlude.length > 0 && script.local("i");
   const counting = place && assign(place.name, arithmetic`${place} + 1`);
   const work = list(script.prepared(), actions);
   const passes = and(...guards);
@@ -119,9 +129,11 @@ export function scriptFor(
     work.kind !== "list" &&
     work.kind !== "or" &&
     (walk.context.isPlain || (script.isLoop && script.reportsStatus(passes)));
-  const body = isChained
-    ? and(passes, work)
+  const isBrief = script.isLoop && not(passes).kind === "command" && work.kind !== "list";
+  const guarded = isBrief
+    ? or(not(passes), work)
     : list(guards.length > 0 && or(passes, script.leave), work);
+  const body = isChained ? and(passes, work) : guarded;
   return script.words(list(counting, reading, beforeGuards, body));
 }
 
@@ -151,9 +163,7 @@ function withoutLoop(walk: Walk, filter: Operand, step: Action): readonly Word[]
     return undefined;
   const { batch: many, each } = spellAction(walk, step);
   const [words, single] = [many?.(), each?.()];
-  const last = words
-    ? command(...words)
-    : single && { ...single, words: ["-n", "1", ...single.words] };
+  const last = words ? command(...words) : single && { ...single, words: ["-n1", ...single.words] };
   return last && last.words[0] !== "sh" ? piped(walk, [first, ...others], last) : undefined;
 }
 

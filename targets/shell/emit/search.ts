@@ -8,6 +8,7 @@ import {
   type Search,
   type Step,
 } from "../../../grammar/ir/index.ts";
+import { isNativePrint } from "../actions/printing.ts";
 import type { Context } from "../context.ts";
 import { findJob, narrowed } from "../find/command.ts";
 import { overlap, type Start, startOf } from "../find/starts.ts";
@@ -42,7 +43,7 @@ function needsPipeline(context: Context, search: Search, starts: readonly Start[
     only?.kind === "print" &&
     others.length === 0 &&
     !only.to &&
-    ((!context.has("-printf") && lineEditor(walk, only) !== undefined) ||
+    ((!isNativePrint(walk, only) && lineEditor(walk, only) !== undefined) ||
       lineFilters(walk).size > 0);
   return (
     Boolean(search.sorted ?? search.limit) ||

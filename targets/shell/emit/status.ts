@@ -55,14 +55,20 @@ export function withDescriptors(job: Statement): Statement {
 
 /** The job as the end of a subshell, which fails if any of its commands does. */
 export function reportingFailures(context: Context, job: Statement): Statement {
-  if (!isCompound(job)) return withDescriptors(job);
+  if (!isCompound(job)) return job;
   const failed = variable(context.claim("failed"));
   if (!someJob(job, "pipe")) {
     const noting = eachCommand(job, (one) => or(one, assign(failed.name, "1")));
-    return list(assign(failed.name, "0"), withDescriptors(noting), exit(failed));
+    return list(assign(failed.name, "0"), noting, exit(failed));
   }
   const report = redirect(command("echo", "1"), ">&", FAILURES);
-  const reporting = eachCommand(job, (one) => or(one, report));
-  const gathered = redirect(redirect(reporting, `${FAILURES}>&`, "1"), ">&", OUTPUT);
-  return list(withDescriptors(assign(failed.name, output(gathered))), test("-z", failed));
+  const reporting = (part: Statement): Statement => eachCommand(part, (one) => or(one, report));
+  // The last stage's status is the pipeline's own.
+  const endsInCommand = (at: number): boolean => job.kind === "pipe" && at === job.parts.length - 1;
+  const parts = job.parts.map((part, at) =>
+    endsInCommand(at) && !isCompound(part) ? part : reporting(part),
+  );
+  const divert = redirect(redirect(command("exec"), `${FAILURES}>&`, "1"), ">&", OUTPUT);
+  const gathering = assign(failed.name, output(list(divert, { ...job, parts })));
+  return list(or(gathering, exit("1")), test("-z", failed));
 }

@@ -28,9 +28,7 @@ import {
 import { HOME, refuseNul, unknownPiece } from "../values.ts";
 import { formatSeconds } from "./clock.ts";
 import type { EntryScript } from "./entry-script.ts";
-import { type Fact, isLink, readLink, STAMP_LETTERS, TYPE_LETTERS } from "./stat.ts";
-
-export const DEFAULT_TIME = "%Y-%m-%d %H:%M:%S";
+import { DEFAULT_TIME, type Fact, isLink, readLink, STAMP_LETTERS, TYPE_LETTERS } from "./stat.ts";
 
 const PLAIN_FACTS: Partial<Record<FieldName, Fact>> = {
   size: "size",
@@ -46,7 +44,7 @@ export const plainFact = (name: FieldName): Fact | undefined => PLAIN_FACTS[name
 
 export function nameVariable(script: EntryScript): Variable {
   const hasRoot = matchingStarts(script.walk).some(mayBeRoot);
-  return script.variable("name", (own) =>
+  return script.variable("n", (own) =>
     list(
       assign(own.name, script.trimmed("##*/")),
       hasRoot && assign(own.name, modified(own, ":-/")),
@@ -66,7 +64,7 @@ function stemOf(script: EntryScript): Variable {
   const isParent = matchingStarts(script.walk).some(
     (start) => start.name === undefined || start.name === "..",
   );
-  const cut = script.variable("stem", (own) =>
+  const cut = script.variable("s", (own) =>
     list(
       assign(own.name, modified(name, "%.*")),
       isParent && or(test(name, "!=", ".."), assign(own.name, "..")),
@@ -223,20 +221,24 @@ function timeOf(script: EntryScript, field: Field, letter: "m" | "a" | "c"): Wor
       second,
     );
   };
-  const pieces = format.split(/(%Y-%m-%d %H:%M:%S|%.)/s).map((piece): Word => {
-    if (!piece.startsWith("%") || piece === "%%") return piece.replace("%%", "%");
-    if (piece === DEFAULT_TIME || piece === "%s") return [fact(piece === "%s" ? "time" : "local")];
-    if (piece === "%N") return slice("nanos", fact("exact"), ["#*.", "% *"]);
-    if (piece === "%n" || piece === "%t") return piece === "%n" ? "\n" : "\t";
-    const directive = piece.slice(1);
-    const cuts = SLICES[directive];
-    if (cuts) return slice(directive, fact("local"), cuts);
-    if (script.isLoop) script.context.warnOfCost(`${piece} in a time`, span);
-    const date = formatSeconds(script.context, fact("time"), `+${piece}`, span, inC);
-    return script.variable(`${letter}_${directive}`, ({ name }) =>
-      or(assign(name, output(date)), script.fail),
-    );
-  });
+  const pieces = format
+    .replace(/%Y-%m-%d(?! %H:%M:%S)|%./gs, (piece) => (piece.length > 2 ? "%F" : piece))
+    .split(/(%Y-%m-%d %H:%M:%S|%.)/s)
+    .map((piece): Word => {
+      if (!piece.startsWith("%") || piece === "%%") return piece.replace("%%", "%");
+      if (piece === DEFAULT_TIME || piece === "%s")
+        return [fact(piece === "%s" ? "time" : "local")];
+      if (piece === "%N") return slice("nanos", fact("exact"), ["#*.", "% *"]);
+      if (piece === "%n" || piece === "%t") return piece === "%n" ? "\n" : "\t";
+      const directive = piece.slice(1);
+      const cuts = SLICES[directive];
+      if (cuts) return slice(directive, fact("local"), cuts);
+      if (script.isLoop) script.context.warnOfCost(`${piece} in a time`, span);
+      const date = formatSeconds(script.context, fact("time"), `+${piece}`, span, inC);
+      return script.variable(`${letter}_${directive}`, ({ name }) =>
+        or(assign(name, output(date)), script.fail),
+      );
+    });
   return concat(...pieces);
 }
 

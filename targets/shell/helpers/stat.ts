@@ -5,6 +5,7 @@ import {
   and,
   assign,
   caseOf,
+  type Command,
   command,
   defineFunction,
   forEach,
@@ -14,6 +15,7 @@ import {
   NOTHING,
   or,
   pipe,
+  redirect,
   silently,
   type Statement,
   test,
@@ -100,11 +102,27 @@ export function withStat(context: Context, spell: (flavour: StatFlavour) => Stat
   return when(IS_GNU_STAT, spell(0), spell(1));
 }
 
-/** stat's options for a format. */
-export function statOptions(flavour: StatFlavour, format: string): string[] {
+export const DEFAULT_TIME = "%Y-%m-%d %H:%M:%S";
+
+/** stat's options for a format. BSD's takes the format of its times apart. */
+export function statOptions(flavour: StatFlavour, format: string, time = DEFAULT_TIME): string[] {
   if (flavour === 0) return ["-c", format];
-  return [...(/%[-\d]*S[macB]/.test(format) ? ["-t", "%Y-%m-%d %H:%M:%S"] : []), "-f", format];
+  return [...(/%[-\d]*S[macB]/.test(format) ? ["-t", time] : []), "-f", format];
 }
+
+/** Shorter than `withStat`, for one file: GNU's form is tried, and BSD's if that fails. */
+export function eitherStat(
+  context: Context,
+  spell: (flavour: StatFlavour) => Statement,
+): Statement {
+  const known = withStat(context, spell);
+  return known.kind === "if" ? or(redirect(spell(0), "2>&", "-"), spell(1)) : known;
+}
+
+const statWords = (facts: readonly Fact[], flavour: StatFlavour): string[] => [
+  "stat",
+  ...statOptions(flavour, facts.map((fact) => FACTS[fact][flavour]).join("|")),
+];
 
 /** The metadata that a script needs, read with as few runs of stat as can be. */
 export class Metadata {
@@ -138,8 +156,9 @@ export class Metadata {
     const variables = facts.map((fact) => script.local(fact));
     const [first, record] = [variables[0], variables.at(-1)];
     if (!first || !record) return NOTHING;
-    if (hasStat(context) && script.isLoop && !script.readsInput && !this.mustBeFresh) {
-      this.feeder = this.statWords(facts, true);
+    const canFeed = script.isLoop && !script.readsInput && !this.mustBeFresh && !context.isPlain;
+    if (hasStat(context) && canFeed) {
+      this.feeder = this.commonWords(facts);
       const read = command("read", "-r", ...variables.map(({ name }) => name));
       return list(
         variables.length > 1 ? withVariable("IFS", "|", read) : read,
@@ -149,7 +168,12 @@ export class Metadata {
     if (script.isLoop) context.warnOfCost("reading an entry's metadata", this.span);
     const [setting, follow] = this.following();
     if (!hasStat(context)) return list(setting, ...facts.map((fact) => this.fromLs(fact, follow)));
-    const stat = command(...this.statWords(facts, false), ...follow, entry);
+    const asking = (flavour: StatFlavour): Command =>
+      command(...statWords(facts, flavour), ...follow, entry);
+    const stat =
+      context.has("stat -c") || context.has("stat -f") || context.isPlain
+        ? eitherStat(context, asking)
+        : command(...this.commonWords(facts), ...follow, entry);
     const split = ({ name }: Variable): Statement =>
       list(
         assign(name, modified(record, "%%", ["|", WILDCARD])),
@@ -191,14 +215,12 @@ export class Metadata {
     return [setFollow(script, own), [bare(own)]];
   }
 
-  private statWords(facts: readonly Fact[], isUsedTwice: boolean): readonly Word[] {
+  /** The words that run the system's stat, through a function if that is chosen at run time. */
+  private commonWords(facts: readonly Fact[]): readonly Word[] {
     const { script } = this;
-    const spell = (flavour: StatFlavour): string[] => [
-      "stat",
-      ...statOptions(flavour, facts.map((fact) => FACTS[fact][flavour]).join("|")),
-    ];
+    const spell = (flavour: StatFlavour): string[] => statWords(facts, flavour);
     const direct = withStat(script.context, (flavour) => command(...spell(flavour)));
-    if (direct.kind === "command" && (!isUsedTwice || facts.length < 4)) return direct.words;
+    if (direct.kind === "command" && facts.length < 4) return direct.words;
     const name = "_findc_stat";
     script.before(
       withStat(script.context, (flavour) =>

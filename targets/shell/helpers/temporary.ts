@@ -31,9 +31,11 @@ export function temporaryRoot(context: Context): Variable {
       ? assign(own.name, output(command("mktemp", ...(isDirectory ? ["-d"] : []))))
       : and(assign(own.name, [place, "/findc.", subshellId]), command("mkdir", "-m", "700", own));
     const remove = command("rm", isDirectory ? "-rf" : "-f", own);
-    if (context.isPlain) context.cleanup.push(remove);
+    // A bad parameter ends the command early, and then only a trap can clean up.
+    const isBrief = context.isPlain && context.parameters.size === 0;
+    if (isBrief) context.cleanup.push(remove);
     const traps = list(trap(remove, "EXIT"), trap(exit("1"), "HUP", "INT", "PIPE", "TERM"));
-    return list(orExit(create), !context.isPlain && traps);
+    return list(orExit(create), !isBrief && traps);
   });
 }
 

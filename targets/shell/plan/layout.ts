@@ -10,7 +10,7 @@ import {
   type Sorting,
   type Template,
 } from "../../../grammar/ir/index.ts";
-import { isField, printPath, printsPath } from "../actions/printing.ts";
+import { isField, isNativePrint, printPath, printsPath } from "../actions/printing.ts";
 import type { Context } from "../context.ts";
 import { consumer } from "../emit/consumer.ts";
 import { lineEditor } from "../emit/line-editors.ts";
@@ -102,7 +102,7 @@ export function layoutOf(walk: Walk, tasks: readonly Task[], reverses: boolean):
   const print = lonePrint(tasks);
   const mayBeLines = context.isPlain && print?.terminator === "\n" && !reverses;
   const editor =
-    mayBeLines && (!context.has("-printf") || sorted?.key === "path")
+    mayBeLines && (!isNativePrint(walk, print) || sorted?.key === "path")
       ? lineEditor(walk, print)
       : undefined;
   const carried =

@@ -4,6 +4,7 @@ import { Context, Refusal } from "../context.ts";
 import { warnOfHazards } from "../emit/hazards.ts";
 import { searchJob } from "../emit/search.ts";
 import { hasList, needEveryStatus } from "../emit/status.ts";
+import { neededSetup } from "../sh/passes.ts";
 import type { Statement } from "../sh/statements.ts";
 import type { Choice, Plan } from "./choices.ts";
 
@@ -12,6 +13,8 @@ export interface Planned {
   /** What the attempt that settled the plan gathered. */
   readonly context: Context;
   readonly job: Statement;
+  /** Something has to run before the job. */
+  readonly hasSetup: boolean;
 }
 
 export interface Request {
@@ -34,12 +37,13 @@ function settle(dialect: Dialect, request: Request, choices: readonly Choice[]):
     declare(context);
     const job = searchJob(context, search);
     const isOneCommand = job.kind !== "pipe" && job.kind !== "list";
-    const isScript = hasList(job) || (context.setup.length > 0 && !isOneCommand);
+    const hasSetup = neededSetup(context.setup, job).length > 0;
+    const isScript = hasList(job) || (hasSetup && !isOneCommand);
     if (isScript) needEveryStatus(context);
     if (!context.unmet) {
       warnOfHazards(context, search, job);
-      const isNative = isOneCommand && context.setup.length === 0 && !context.usesHelper;
-      return { plan: { isPlain, shape: context.shape, choices, isNative }, context, job };
+      const isNative = isOneCommand && !hasSetup && !context.usesHelper;
+      return { plan: { isPlain, shape: context.shape, choices, isNative }, context, job, hasSetup };
     }
   } catch (refusal) {
     if (!(refusal instanceof Refusal) || !context.unmet) throw refusal;

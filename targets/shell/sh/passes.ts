@@ -188,7 +188,8 @@ const isInC = (node: Node): boolean =>
 /** Says `LC_ALL=C` once in a script that has it several times, if no command there would mind. */
 export const SHARED_LOCALE: Rewrite = {
   piece: (script) => {
-    if (script.kind !== "script") return undefined;
+    // A tall one is only the start of other scripts.
+    if (script.kind !== "script" || script.isTall) return undefined;
     const nodes = nodesOf(script.body);
     const minds = nodes.some((node) => node.kind === "command" && node.keepsLocale);
     if (minds || nodes.filter(isInC).length < 2) return undefined;

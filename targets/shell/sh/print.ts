@@ -2,7 +2,14 @@
 import { builders, printer, utils } from "prettier/doc";
 import { insideDoubleQuotes, needsNoQuotes, type Place, quoteText } from "./quoting.ts";
 import { command, isNothing } from "./statements.ts";
-import { type Expansion, type Piece, piecesOf, type Statement, type Word } from "./tree.ts";
+import {
+  type Expansion,
+  nodesOf,
+  type Piece,
+  piecesOf,
+  type Statement,
+  type Word,
+} from "./tree.ts";
 
 type Doc = builders.Doc;
 const { breakParent, fill, group, ifBreak, indent, join, line, softline } = builders;
@@ -83,7 +90,7 @@ function pieceDoc(piece: Exclude<Piece, string>, place: Place): Doc {
       const parts = piece.parts.map((part) =>
         place.isNested ? insideDoubleQuotes(part, place) : part,
       );
-      const body = fill(join(line, parts));
+      const body = join(line, parts);
       return place.isNested ? enclosed('"', body) : singleQuoted(body);
     }
     case "gap":
@@ -174,10 +181,12 @@ const boundDoc = (statement: Statement, least: number, place: Place): Doc =>
     ? group(block("{", statement, "}", place))
     : statementDoc(statement, place);
 
+const isSubshell = (statement: Statement): boolean =>
+  statement.kind === "redirect" ? isSubshell(statement.body) : statement.kind === "subshell";
+
 function opensWithParenthesis(statement: Statement): boolean {
-  if (statement.kind === "redirect") return opensWithParenthesis(statement.body);
   const [first] = "parts" in statement ? statement.parts : [];
-  return first ? opensWithParenthesis(first) : statement.kind === "subshell";
+  return first ? opensWithParenthesis(first) : isSubshell(statement);
 }
 
 function parenthesised(body: Statement, place: Place, isTall = false): Doc {
@@ -187,8 +196,9 @@ function parenthesised(body: Statement, place: Place, isTall = false): Doc {
   return group(["(", indent(inside), edge, ")"]);
 }
 
-const endsInBlock = ({ kind }: Statement): boolean =>
-  ["subshell", "if", "case", "list"].includes(kind);
+const endsInBlock = (statement: Statement): boolean =>
+  ["subshell", "if", "case", "list"].includes(statement.kind) ||
+  (statement.kind === "assign" && nodesOf(statement).some(({ kind }) => kind === "list"));
 
 function chainDoc(kind: "and" | "or", [first, ...rest]: readonly Statement[], place: Place): Doc {
   if (!first) return "";
@@ -251,13 +261,10 @@ function statementDoc(statement: Statement, place: Place): Doc {
     case "not":
       return ["! ", boundDoc(statement.body, PIPELINE + 1, place)];
     case "subshell":
-      return parenthesised(statement.body, place);
+      return parenthesised(statement.body, place, statement.isTall);
     case "redirect": {
       const { body, operator, target } = statement;
-      // The shell would redirect an assignment only after it had run what the value holds.
-      const inner =
-        body.kind === "assign" ? group(block("{", body, "}", place)) : boundDoc(body, WHOLE, place);
-      return [inner, " ", operator, wordDoc(target, place)];
+      return [boundDoc(body, WHOLE, place), " ", operator, wordDoc(target, place)];
     }
     case "if":
       return group(ifDoc(statement, place));
@@ -274,28 +281,17 @@ function statementDoc(statement: Statement, place: Place): Doc {
       return caseDoc(statement, place);
     case "function": {
       const { name, body } = statement;
-      return body.kind === "subshell"
-        ? [name, "() ", parenthesised(body.body, place, !place.isNested)]
-        : [name, "() ", group(block("{", body, "}", place))];
+      return [name, "() ", isSubshell(body) ? own(body) : group(block("{", body, "}", place))];
     }
   }
-}
-
-export interface Layout {
-  /** Lines break so as to fit, wherever the shell allows it. */
-  readonly width: number;
-  /** A subshell has a line for each statement, even if all would fit on one. */
-  readonly isTall?: boolean;
 }
 
 /** What ends a broken line is not measured, so a few narrower tries may be needed. */
 const MARGINS = [0, 2, 4, 6, 10, 16];
 
-export function print(statement: Statement, { width, isTall }: Layout): string {
-  const doc =
-    isTall && statement.kind === "subshell"
-      ? parenthesised(statement.body, {}, true)
-      : group(statementDoc(statement, {}));
+/** Lines break so as to fit `width`, wherever the shell allows it. */
+export function print(statement: Statement, width: number): string {
+  const doc = group(statementDoc(statement, {}));
   let best = { text: "", tooLong: Infinity };
   for (const margin of MARGINS) {
     const text = render(doc, width - margin);
@@ -307,5 +303,4 @@ export function print(statement: Statement, { width, isTall }: Layout): string {
 }
 
 /** The words on one line. */
-export const printWords = (words: readonly Word[]): string =>
-  print(command(...words), { width: Infinity });
+export const printWords = (words: readonly Word[]): string => print(command(...words), Infinity);

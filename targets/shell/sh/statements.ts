@@ -38,7 +38,15 @@ export const list = joiner("list");
 
 const [OPEN, CLOSE, BANG] = [syntax("["), syntax("]"), syntax("!")];
 
-export const test = (...words: readonly Word[]): Command => command(OPEN, ...words, CLOSE);
+export function test(...words: readonly Word[]): Command {
+  const isOperator = (word: Word, at: number): word is string =>
+    at === 1 && words.length === 3 && (word === "=" || word === "!=");
+  return command(
+    OPEN,
+    ...words.map((word, at) => (isOperator(word, at) ? syntax(word) : word)),
+    CLOSE,
+  );
+}
 
 export const statusIs = (operator: "-eq" | "-le" | "-gt", status: number): Command =>
   test(STATUS, operator, String(status));
@@ -56,6 +64,12 @@ export function not(body: Statement): Statement {
 export const subshell = (...parts: readonly Part[]): Statement => ({
   kind: "subshell",
   body: list(...parts),
+});
+
+export const tallSubshell = (body: Statement): Statement => ({
+  kind: "subshell",
+  body,
+  isTall: true,
 });
 
 export const redirect = (body: Statement, operator: string, target: Word): Statement => ({

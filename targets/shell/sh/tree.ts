@@ -81,7 +81,9 @@ export type Statement =
   | Assignment
   | Call
   | { readonly kind: "pipe" | "and" | "or" | "list"; readonly parts: readonly Statement[] }
-  | { readonly kind: "not" | "subshell"; readonly body: Statement }
+  | { readonly kind: "not"; readonly body: Statement }
+  /** A tall one has a line for each statement, even if all would fit on one. */
+  | { readonly kind: "subshell"; readonly body: Statement; readonly isTall?: boolean }
   | { readonly kind: "export"; readonly names: readonly string[] }
   | {
       readonly kind: "redirect";
