@@ -53,7 +53,7 @@ function severityOf(problem: Problem, { subject }: Verdict, { rules }: CheckOpti
 }
 
 /** The commands that the mend changes: the pipeline, or only some tools in the loop that it feeds. */
-function reachOf({ subject }: Verdict, { edits }: Mend): Span {
+function reachOf({ subject, problems }: Verdict, { edits }: Mend): Span {
   const { span } = subject;
   const stages = isFind(subject) ? subject.pipeline.filter(({ call }) => call) : [];
   const commands = isFind(subject)
@@ -61,10 +61,12 @@ function reachOf({ subject }: Verdict, { edits }: Mend): Span {
     : [span];
   const touched = commands.filter((command) => edits.some((edit) => contains(command, edit.span)));
   const reach = spanAround([...touched, ...edits.map((edit) => edit.span)]);
+  const end = Math.max(reach.end, ...problems.map((problem) => problem.span.end));
+  const isShown = (stage: Span) => stage.start < end;
   const isInPipeline =
     reach.start >= span.start && reach.start <= (stages.at(-1)?.span ?? span).end;
-  const cut = stages.filter((stage) => stage.span.start < reach.end).map((stage) => stage.span);
-  if (isInPipeline) return spanAround([span, reach, ...cut]);
+  if (isInPipeline)
+    return spanAround([span, reach, ...stages.map((stage) => stage.span).filter(isShown)]);
   // A loop that is rewritten shows whole lines of its body.
   const isLoop =
     isFind(subject) && reach.start < span.start && touched.length < 2 && reach.end > span.end;

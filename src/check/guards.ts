@@ -11,6 +11,7 @@ const PROBE = new RegExp(
   [
     String.raw`${TOOL}+--(?:version|help)`,
     String.raw`\bfind\s[^|;&]*(?:-maxdepth 0|-prune)[^|;]*(?<!2)>\s*/dev/null`,
+    String.raw`\bfind\s+\S+ -maxdepth 0 -printf (?:''|"")`,
     String.raw`\bfind\s+/dev/null\s`,
     String.raw`\b(?:stat|date|sed|sort|readlink|xargs)\s+-[^|;&]*(?:&>\s*/dev/null|>\s*/dev/null\s+2>)`,
     String.raw`\b(?:command -v|which|type|hash)\s+g(?:find|sed|stat|date|readlink|xargs)\b`,

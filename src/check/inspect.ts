@@ -138,7 +138,8 @@ class Inspector implements Inspection {
     ];
     const code = this.#host === markdown && codeBlocks(text).flatMap(({ lines }) => lines);
     for (const span of mentionsOfFind(text)) {
-      const isProse = code && !code.some((line) => contains(line, span));
+      const isProse =
+        code && (text[span.start - 1] === "`" || !code.some((line) => contains(line, span)));
       if (!isProse && !seen.some((known) => contains(known, span)))
         this.unread.push({ span, reason });
     }

@@ -21,9 +21,9 @@ export interface FileFacts {
   readonly given: Place | undefined;
 }
 
-function placeOfStarts(subject: Subject): Place | undefined {
+function placeOfStarts(subject: Subject, { variables }: Script): Place | undefined {
   const starts = isFind(subject) ? subject.starts : [];
-  const places = starts.map(({ source }) => placeOfPath(source.replaceAll(/["']/g, "")));
+  const places = starts.map(({ source }) => placeOfPath(variables.pathOf(source)));
   const known = places.filter((place) => place !== undefined);
   return new Set(known.flat().map(({ system }) => system)).size === 1 ? known[0] : undefined;
 }
@@ -86,6 +86,6 @@ export class Locator {
     this.#byText ??= {
       place: placeOfFile(path, text) ?? placeOfScript(this.#snippet.excerpt.text),
     };
-    return (subject && placeOfStarts(subject)) ?? this.#byText.place;
+    return (subject && placeOfStarts(subject, this.#script)) ?? this.#byText.place;
   }
 }

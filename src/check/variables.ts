@@ -80,6 +80,15 @@ export class Variables {
     return word && others.length === 0 ? fixedValue(word) : undefined;
   }
 
+  /** A path without its quotes and braces. A leading variable that is set just once is filled in. */
+  pathOf(source: string): string {
+    const bare = (text: string) => text.replaceAll(/["'{}]/g, "");
+    return bare(source).replace(/^\$(\w+)/, (whole, name: string) => {
+      const [value, ...others] = this.valuesOf(name);
+      return value && others.length === 0 ? bare(value.text) : whole;
+    });
+  }
+
   /** Nothing shows that it has a value. */
   mayBeEmpty(name: string, seen: readonly string[] = []): boolean {
     if (this.#settled.has(name) || FROM_LOGIN.test(name) || this.isGuarded(name)) return false;

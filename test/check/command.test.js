@@ -198,6 +198,12 @@ test("what was not read is counted, and listed on request", () => {
   assert.match(stderr, "a.sh:1:1: not read: a variable names the program\n");
 });
 
+test("a find that is echoed counts as not read only if the text goes somewhere", () => {
+  const text = 'echo "try find a -empty" >&2\necho "find a -empty" > job\nx="find \\\n a -empty"\n';
+  const { stderr } = run(buildTree({ "a.sh": text }), "--list-unread", ".");
+  assert.equal(stderr.match(/^a\.sh:\d+/gm), ["a.sh:2", "a.sh:3"]);
+});
+
 const TRAP = "find a -name x -o -name y -delete";
 const EVERY_KIND = {
   "a.sh": TRAP,

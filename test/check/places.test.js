@@ -203,6 +203,8 @@ test("crontabs, justfiles, Taskfiles and RPM specs", () => {
     "a dir:\n    @find {{dir}} -name »*.c\nb:\n    #!/usr/bin/env python3\n    find . -name *.c\n",
   );
   expectPlaces("Taskfile.yml", "tasks:\n  a:\n    cmds:\n      - find {{.DIR}} -name »*.c\n");
+  expectPlaces("Taskfile.yml", "tasks:\n  a: find . -name »*.c\n  b:\n    - find . -name »*.c\n");
+  expectPlaces("crontab.txt", "@daily find /a -name »*.c\n");
   expectPlaces(
     "a.spec",
     "%description\nfind . -name *.c\n%install\nfind %{buildroot} -name »*.la -delete\n%files\n",
@@ -214,6 +216,7 @@ test("Markdown, and the YAML of other tools", () => {
     "README.md",
     "`find . -name *.c`\n\n- ```sh\n  find <dir> -name »*.c\n  ```\n\n```console\n$ find . -name »*.c\nfind . -name *.c\n```\n\n```js\nfind . -name *.c\n```\n",
   );
+  expectPlaces("a.md", "Run\n\n    $ find . -name »*.c\n\nor\n    find . -name *.c\n");
   expectPlaces(
     "play.yml",
     "- shell: find {{ dir }} -name »*.c\n- command: find . -name *.c\n- command: [sh, -c, find . -name »*.c]\n- description: |\n    find . -name *.c\n",

@@ -29,6 +29,7 @@ test("a Dockerfile's stages", () => {
     ["FROM node:22-alpine\nRUN @", "alpine"],
     ["ARG BASE=alpine:3\nFROM ${BASE} AS a\nFROM debian\nRUN @\nFROM a\nRUN @", "alpine"],
     ["FROM alpine\nRUN apk add --no-cache \\\n  findutils\nRUN @"],
+    ["FROM alpine\nRUN apk -X https://example.org/main add findutils && @"],
     ["FROM alpine\nRUN apk add coreutils\nRUN @", "alpine"],
     ["FROM alpine\nRUN apk add findutils\nFROM alpine\nRUN @", "alpine"],
     ["FROM alpine\nRUN @ && apk add -t .b findutils && @ && apk del .b && @", "alpine", "alpine"],
@@ -43,12 +44,16 @@ test("a job's runner, matrix and image", () => {
     [job("runs-on: [self-hosted, linux]")],
     [job("runs-on: macos-14", `run: ${BSD_ONLY}`)],
     [job("runs-on: ours"), "macos"],
+    [job("runs-on: big-machine-linux")],
+    [job(BOTH, "if: (runner.os == 'macOS') && (env.A || env.B)\n        run: @"), "macos"],
+    [job(BOTH, "if: env.A && !(runner.os == 'macOS' || env.B)\n        run: @")],
     [job(BOTH), "macos"],
     [job(BOTH, "{ if: runner.os != 'macOS', run: @ }")],
     [job(BOTH, "{ if: matrix.os == 'macos-14', run: @ }"), "macos"],
     [job("runs-on: ubuntu-latest\n    container: { image: alpine }"), "alpine"],
   ]);
   expectBlamed(".gitlab-ci.yml", [
+    ["variables: { BASE: alpine }\na:\n  image: $BASE\n  script: [@]", "alpine"],
     ["image: alpine\na:\n  script: [@]\nb:\n  image: debian\n  script: [@]", "alpine"],
     [
       ".base:\n  image: alpine\n  before_script: [apk add findutils]\na:\n  extends: .base\n  script: [@]",
@@ -57,7 +62,13 @@ test("a job's runner, matrix and image", () => {
 });
 
 test("a file's path, and what its script uses", () => {
-  for (const file of ["debian/postinst", "PKGBUILD", "root/usr/lib/a/run.sh"])
+  for (const file of [
+    "debian/rules.sh",
+    "pkg/postinst",
+    "snap/hooks/install",
+    "PKGBUILD",
+    "root/usr/lib/a/run.sh",
+  ])
     expectBlamed(file, [["@"]]);
   expectBlamed("APKBUILD", [["@", "alpine"], ['makedepends="findutils"\n@']]);
   expectBlamed("a.sh", [
@@ -73,8 +84,19 @@ test("a file's path, and what its script uses", () => {
   ]);
 });
 
+test("the heading or the line above a code block", () => {
+  expectBlamed("README.md", [
+    ["# Linux\n\nRun:\n\n```sh\n@\n```"],
+    [`# Linux\n\nOn macOS:\n\n    @\n    ${BSD_ONLY}`, "macos"],
+    ["# Linux\n\n# Usage\n\n```sh\n@\n```", "macos"],
+    ["On Linux or macOS:\n```sh\n@\n```", "macos"],
+  ]);
+});
+
 test("only a test of the system is a guard", () => {
   expectBlamed("a.sh", [
+    ["if find . -maxdepth 0 -printf '' 2>/dev/null; then @; fi"],
+    ['if [ -n "$MAC_ADDRESS" ]; then @; fi', "macos"],
     ['if [ "$(uname -s)" = Linux ]; then @; fi'],
     ['[ "$(uname)" = Linux ] || exit 1\n@'],
     ['if [ -n "$FILESYSTEM" ]; then @; fi', "macos"],

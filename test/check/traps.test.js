@@ -104,7 +104,9 @@ const TRAPS = {
     ["find $d -delete", 'find "${d:?}" -delete'],
     ['find "$d/" -exec rm {} +', 'find "${d:?}/" -exec rm {} +'],
     ['d=$1; find "$d"/* -delete', 'd=$1; find "${d:?}"/* -delete'],
-    ["d='a b'; find $d -exec chmod 600 {} +", `d='a b'; find "\${d:?}" -exec chmod 600 {} +`],
+    ["d='a b'; find $d -exec chmod 600 {} +", `d='a b'; find "$d" -exec chmod 600 {} +`],
+    ["d=$(top); find $d/$u/tmp -delete", 'd=$(top); find "$d/$u/tmp" -delete'],
+    ["d=$(top); find $d/a-* -delete", 'd=$(top); find "$d"/a-* -delete'],
     ["find $(where) -print0 | xargs -0 rm -f", 'find "$(where)" -print0 | xargs -0 rm -f'],
     ['find "$@" -delete'],
   ],
@@ -117,6 +119,14 @@ const TRAPS = {
     ["find . -type d -delete", "find . -type d -empty -delete"],
   ],
   "deletes-start": [
+    [
+      "find a -maxdepth 1 ! -name keep -print0 | xargs -0 rm -rf",
+      "find a -mindepth 1 -maxdepth 1 ! -name keep -print0 | xargs -0 rm -rf",
+    ],
+    [
+      r`find a -mtime +3 | xargs -d '\n' rm -rf`,
+      r`find a -mindepth 1 -mtime +3 | xargs -d '\n' rm -rf`,
+    ],
     ["find a -mmin +90 -delete", "find a -mindepth 1 -mmin +90 -delete"],
     [
       "find a -maxdepth 1 -type d -mtime +7 -exec rm -rf {} +",
@@ -137,6 +147,11 @@ const TRAPS = {
     ["rm b $(find a -type f)"],
   ],
   "hidden-failure": [
+    [r`find . -name package.json -execdir npm test \;`],
+    [
+      r`find . -name '*.sh' -exec sh -c 'shellcheck "$1"' _ {} \;`,
+      `find . -name '*.sh' -print0 | xargs -0 -r -n 1 sh -c 'shellcheck "$1"' _`,
+    ],
     [r`find . -name '*.sh' -exec shellcheck {} \;`, "find . -name '*.sh' -exec shellcheck {} +"],
     [
       r`find . -name '*.sh' -exec sh -n {} \;`,
@@ -257,6 +272,9 @@ set -eo pipefail; echo "$(find . -name '*.c' | head -1)"
 find a -type f -delete; find a -mindepth 1 -type d -delete
 find a -mtime +3 -delete; mkdir -p a
 find . -mtime +3 -delete
+find a -maxdepth 1 ! -name a -exec rm -rf {} +
+find "$d" -maxdepth 1 ! -name a -exec rm -rf {} +
+d="$ROOTDIR/sys/bus"; for f in $(find $d -type l); do cat "$f"; done
 mv a/* b; find a -type d -empty -delete
 find . -name '*.sh' -exec chmod +x {} \;
 find . -name '*.sh' -exec shellcheck {} \; ; echo done
@@ -273,7 +291,14 @@ test("several traps in one command are all mended", () => {
   assert.is(fixed, 1);
 });
 
+test("the fix that is shown reaches the command at fault", () => {
+  const [{ fix: shown }] = check("set -o pipefail; find . -type f | grep -q . && a");
+  assert.is(shown.command, "find . -type f -print -quit | grep -q .");
+});
+
 const SLIGHT = [
+  ["unguarded-start", "d=$(top); find $d/mail -exec chown mail {} +"],
+  ["xargs-empty-input", "find . -name go.mod -print0 | xargs -0 dirname"],
   ["one-sided-test", "find . -type f -name '*.c' -o -name '*.h'"],
   ["xargs-splits-names", "find /etc/ssh -type f | xargs -r grep -l x"],
   ["xargs-splits-names", "a:\n\tfind src -name '*.c' | xargs -r wc -l\n", "Makefile"],

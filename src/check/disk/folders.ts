@@ -1,7 +1,7 @@
 // What the folders above a file say about it: its settings, its repository, ShellCheck's waivers.
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
-import { isData } from "../places/matrix.ts";
+import { isData } from "../data.ts";
 import { type FileSettings, resolverOf } from "../settings/settings.ts";
 import { badSettings, validated } from "../settings/validate.ts";
 import { decode } from "./encoding.ts";

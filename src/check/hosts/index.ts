@@ -47,7 +47,7 @@ const baseName = (file: string) => file.replace(/^.*[/\\]/s, "");
 export function isOfAnotherKind(file: string): boolean {
   const name = baseName(file);
   const extension = /.\.(\w+)$/.exec(name)?.[1]?.toLowerCase() ?? "";
-  return name !== "package.json" && OTHER_EXTENSIONS.has(extension);
+  return !/^(?:package\.json|crontab\.txt)$/.test(name) && OTHER_EXTENSIONS.has(extension);
 }
 
 /** The kind of file that a `#!` line, or else the name, or else the text shows it to be. */

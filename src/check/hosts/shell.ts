@@ -1,9 +1,9 @@
 import { ExcerptBuilder } from "../text/excerpt.ts";
 import { type Host, optionsIn, snippet } from "./host.ts";
 
-/** Its name or folder shows that it builds, checks or packages a project. */
+/** Its name or folder shows that it builds, tests or packages a project. */
 export const isBuildScript = (file: string): boolean =>
-  /(?:^|\/)(?:(?:\.?ci|\.github|hack|debian|[\w-]*packages|build)\/|(?:PKG|APK)BUILD$|build\.sh$)|\.(?:ebuild|spec)$/.test(
+  /(?:^|\/)(?:(?:\.?ci|\.github|hack|tests?|debian|[\w-]*packages|build)\/|(?:PKG|APK)BUILD$|build\.sh$)|\.(?:ebuild|spec)$/.test(
     file,
   );
 

@@ -2,7 +2,7 @@ import { type Document, isAlias, isMap, isScalar, isSeq, parseAllDocuments } fro
 import type { YAMLMap } from "yaml";
 import { asksForSystem } from "../places/conditions.ts";
 import { placeOfStep } from "../places/jobs.ts";
-import { type Data, isData } from "../places/matrix.ts";
+import { type Data, isData } from "../data.ts";
 import { type Excerpt, ExcerptBuilder, MARK, through, wholeOf } from "../text/excerpt.ts";
 import { lineAt } from "../text/lines.ts";
 import { interpreterOf, isShell } from "../text/syntax.ts";
@@ -36,6 +36,8 @@ const DATA_KEYS = new Set(["env", "environment", "variables", "outputs", "matrix
 interface Kind {
   readonly file: RegExp;
   readonly keys?: RegExp;
+  /** Any key of this mapping may hold a script, as a task does in its short form. */
+  readonly parent?: string;
   /** What is pasted in before the shell starts. */
   readonly pasted?: RegExp;
   readonly options?: readonly ShellOption[];
@@ -54,6 +56,7 @@ const KINDS: readonly Kind[] = [
   {
     file: /taskfile[^/]*$|(?:^|\/)\.?taskfiles\//i,
     keys: /^(?:cmds?|sh|defer|status|preconditions)$/,
+    parent: "tasks",
     pasted: /\{\{.*?\}\}/gs,
   },
 ];
@@ -187,7 +190,7 @@ function snippetsOf(
       const name = String(key.value);
       const isScript =
         (isScalar(value) && (name === "run" || (name === "command" && parentKey === "run"))) ||
-        (!isMap(value) && kind?.keys?.test(name));
+        (!isMap(value) && (kind?.keys?.test(name) || (parentKey && parentKey === kind?.parent)));
       const [indent, heading] = [columnOf(key.range?.[0] ?? 0), node.range?.[0] ?? 0];
       if (isScript) readScript(value, scope, indent, [heading]);
       else if (!kind && holdsShell(name, value, node))

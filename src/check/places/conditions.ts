@@ -1,5 +1,5 @@
 const SYSTEM_WORD =
-  /(?<![a-z])(?:ostype|darwin|mac|mac_?os|os_?x|linux|(?:free|open|net)?bsd|gnu|busybox|alpine|ubuntu|debian|sunos|solaris|cygwin)(?![a-z])/i;
+  /(?<![a-z])(?:ostype|darwin|mac(?!_?addr)|mac_?os|os_?x|linux|(?:free|open|net)?bsd|gnu|busybox|alpine|ubuntu|debian|sunos|solaris|cygwin)(?![a-z])/i;
 /** `$OS`, `$HOST_OS`, `$OS_NAME` and `runner.os`, but not `$OS_PASSWORD`. */
 const OS_VARIABLE = /(?<![a-z])os(?:_?(?:name|type|family|kind))?(?![\w-])/i;
 /** With `-m`, `-n` or `-r` it tells the processor, the host or the release. */

@@ -3,9 +3,16 @@ import { addedByApk, replacedByGnu, usesApk } from "./packages.ts";
 import { GNU_PACKAGES, type Place, placeOf } from "./place.ts";
 
 const LINUX_FILES: readonly (readonly [RegExp, string])[] = [
-  [/(?:^|\/)(?:debian|DEBIAN)\//, "it is part of a Debian package"],
+  [
+    /(?:^|\/)(?:debian|DEBIAN|deb)\/|(?:^|[/.])(?:pre|post)(?:inst|rm)(?:\.in|\.sh)?$/,
+    "it is part of a Debian package",
+  ],
   [/(?:^|\/)(?:rpm|rpmbuild|SPECS)\/|\.spec(?:\.in)?$/, "it is part of an RPM package"],
-  [/(?:^|\/)PKGBUILD$/, "it builds an Arch package"],
+  [
+    /(?:^|\/)(?:PKGBUILD$|archlinux\/|(?:arch|aur)\/[^/]*\.install$)/,
+    "it is part of an Arch package",
+  ],
+  [/(?:^|\/)(?:snap|flatpak|appimage)\//i, "it is part of a Linux package"],
   [/\.(?:ebuild|eclass)$/, "it builds a Gentoo package"],
   [
     /(?:^|\/)(?:cron\.(?:d|hourly|daily|weekly|monthly)|init\.d|systemd)\//,
@@ -36,7 +43,7 @@ const commandsLike = (...lists: string[]) =>
   );
 
 const LINUX_PATHS = pathsLike(
-  "proc sys boot run dev/shm dev/disk/by-\\w+ dev/mapper lib/modules lib/firmware lib/systemd",
+  "proc sys boot run snap var/log/journal dev/shm dev/disk/by-\\w+ dev/mapper lib/modules lib/firmware lib/systemd",
   "usr/lib/(?:modules|systemd|\\w+-linux-gnu) var/lib/[\\w-]+ var/cache/(?:apt|dnf|yum|pacman)",
   "etc/(?:apt|systemd|sysconfig|udev|default|init\\.d|cron\\.d|yum\\.repos\\.d|modprobe\\.d)",
 );
@@ -60,8 +67,15 @@ export const namesMac = (script: string): boolean => NAMES_MAC.test(withoutComme
 export function placeOfPath(path: string): Place | undefined {
   const linux = LINUX_PATHS.exec(path);
   if (linux?.index === 0) return placeOf(["gnu"], `only Linux has ${linux[0]}`);
-  const mac = MAC_PATHS.exec(path.replace(/^(?:~|\$HOME|\$\{HOME\})(?=\/Library)/, ""));
+  const mac = MAC_PATHS.exec(path.replace(/^(?:~|\$HOME)(?=\/Library)/, ""));
   return mac?.index === 0 ? placeOf(["macos"], `only macOS has ${mac[0]}`) : undefined;
+}
+
+/** The system that a heading or a sentence is about, if it names only one. */
+export function placeOfProse(text: string): Place | undefined {
+  const [linux, mac] = [NAMES_LINUX.exec(text)?.[0], NAMES_MAC.exec(text)?.[0]];
+  if (!linux === !mac) return undefined;
+  return placeOf([linux ? "gnu" : "macos"], `the text above it speaks of ${linux ?? mac}`);
 }
 
 /** The system of a script that uses what only one has, and has no word of the other. */

@@ -17,7 +17,7 @@ export function systemOfImage(image: string, runsApk: boolean): SystemName {
 /** The system of a CI runner with these labels. Bash on Windows comes with GNU's tools. */
 export function systemOfRunner(labels: string): SystemName | undefined {
   const name = labels.toLowerCase();
-  if (/mac|osx|darwin|xcode/.test(name)) return "macos";
+  if (/mac(?!h)|osx|darwin|xcode/.test(name)) return "macos";
   const bsd = (["freebsd", "openbsd", "netbsd"] as const).find((system) => name.includes(system));
   if (bsd || name.includes("alpine")) return bsd ?? "alpine";
   return /ubuntu|linux|debian|fedora|centos|rhel|windows/.test(name) ? "gnu" : undefined;

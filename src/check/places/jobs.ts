@@ -1,20 +1,15 @@
 // Where a step of a CI job runs, from the mappings around it.
-import { asksForSystem } from "./conditions.ts";
+import { type Data, isData, listOf, textOf, valueAt } from "../data.ts";
 import { systemOfImage, systemOfRunner } from "./images.ts";
-import { type Data, filledIn, holds, isData, listOf, rowsOf, textOf, valueAt } from "./matrix.ts";
+import { filledIn, rowsOf } from "./matrix.ts";
 import { addedByApk, replacedByGnu, usesApk } from "./packages.ts";
 import type { Machine, Place } from "./place.ts";
+import { letsThrough } from "./steps.ts";
 
 /** The keys that name an image, and a runner, in the common CI services and in Taskfiles. */
 const IMAGE_KEYS = ["container", "image", "docker"];
 const RUNNER_KEYS = ["runs-on", "pool", "macos", "macos_instance", "machine", "os", "platforms"];
 const DEEPEST_TEMPLATE = 8;
-
-/** Every string below the value, a line each. */
-function stringsIn(value: unknown): string {
-  const inner = isData(value) ? Object.values(value) : value;
-  return Array.isArray(inner) ? inner.map(stringsIn).join("\n") : String(inner);
-}
 
 /** The job with what it takes from GitLab's `extends`, or from a CircleCI executor. */
 function withTemplates(job: Data, root: Data, depth = 0): Data {
@@ -42,12 +37,16 @@ function runnersOf(job: Data, row: Data): string[] {
   return alternatives.map((labels) => filledIn(textOf(labels), row));
 }
 
-function machinesOf(job: Data, row: Data, scripts: string): Machine[] {
-  const image = imageOf(job, row);
+function machinesOf(job: Data, row: Data, scripts: string, variables: Data): Machine[] {
+  const written = imageOf(job, row);
+  const image = written.replace(
+    /\$\{?(\w+)\}?/g,
+    (whole, name: string) => textOf(variables[name]) || whole,
+  );
   const runners = runnersOf(job, row);
   if (image && !runners.some((runner) => systemOfRunner(runner) === "macos")) {
     // Where a matrix gives several images, apk may be for only one of them.
-    const system = systemOfImage(image, image === imageOf(job, {}) && usesApk(scripts));
+    const system = systemOfImage(image, written === imageOf(job, {}) && usesApk(scripts));
     return [{ system, reason: `the job's image is ${image}`, installed: addedByApk(scripts) }];
   }
   return runners.flatMap((runner) => {
@@ -55,19 +54,6 @@ function machinesOf(job: Data, row: Data, scripts: string): Machine[] {
     const installed = system === "macos" ? replacedByGnu(scripts) : addedByApk(scripts);
     return system ? [{ system, reason: `the job runs on ${runner}`, installed }] : [];
   });
-}
-
-/** Whether the step can run, or nothing if that turns on the system in a way that is not understood. */
-function isReached(condition: string, context: Data): boolean | undefined {
-  const isAboutPlace = (text: string) => text.includes("matrix.") || asksForSystem(text);
-  const answers = condition
-    .replace(/\$\{\{|\}\}/g, "")
-    .split("||")
-    .map((side) =>
-      side.split("&&").map((term) => (isAboutPlace(term) ? holds(term.trim(), context) : true)),
-    );
-  if (answers.flat().includes(undefined)) return undefined;
-  return answers.some((side) => side.every(Boolean));
 }
 
 function runnerOs(job: Data, row: Data, { system }: Machine): string {
@@ -85,13 +71,14 @@ export function placeOfStep(maps: readonly Data[]): Place | undefined {
 
   const isShared = outer.includes(job);
   const own = isShared ? [job.before_script, job.before_install, scopes.at(-1)] : job;
-  const scripts = stringsIn([own, outer.map((map) => map.before_script)]);
+  const scripts = textOf([own, outer.map((map) => map.before_script)], "\n");
+  const variables: Data = Object.assign({}, ...scopes.map((map) => map.variables));
   const runs = rowsOf(valueAt(job, "strategy", "matrix")).flatMap((row) =>
-    machinesOf(job, row, scripts).map((machine) => {
+    machinesOf(job, row, scripts, variables).map((machine) => {
       const context = { matrix: row, runner: { os: runnerOs(job, row, machine) } };
-      return { machine, answers: inner.map((map) => isReached(textOf(map.if), context)) };
+      return { machine, isReached: inner.every((map) => letsThrough(textOf(map.if), context)) };
     }),
   );
   if (runs.length === 0) return undefined;
-  return runs.filter(({ answers }) => answers.every(Boolean)).map(({ machine }) => machine);
+  return runs.filter(({ isReached }) => isReached).map(({ machine }) => machine);
 }

@@ -1,14 +1,6 @@
-// A GitHub workflow's matrix, and the expressions that choose among its rows.
+// A GitHub workflow's matrix.
 
-export type Data = Readonly<Record<string, unknown>>;
-
-export const isData = (value: unknown): value is Data =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
-export const valueAt = (value: unknown, ...path: readonly string[]): unknown =>
-  path.reduce((outer, key) => (isData(outer) ? outer[key] : undefined), value);
-
-export const listOf = (value: unknown): unknown[] => [value ?? []].flat();
+import { type Data, isData, listOf, textOf, valueAt } from "../data.ts";
 
 /** GitHub refuses a matrix with more. */
 const MOST_ROWS = 256;
@@ -38,12 +30,6 @@ export function rowsOf(matrix: unknown): Data[] {
   return rows.length + added.length > 0 ? [...rows, ...added] : [{}];
 }
 
-/** Labels, or an image's name, as one text. */
-export function textOf(value: unknown): string {
-  if (Array.isArray(value)) return value.map(textOf).join(", ");
-  return isData(value) ? textOf(Object.values(value)) : String(value ?? "");
-}
-
 /** The text with the row's value for each `${{ matrix.… }}`, or for the first of `a || b` that has one. */
 export function filledIn(text: string, row: Data): string {
   const valueOf = (term: string) =>
@@ -53,24 +39,4 @@ export function filledIn(text: string, row: Data): string {
     const isKnown = terms.every((term) => /^(?:matrix\.[\w.-]+|'[^']*')$/.test(term));
     return isKnown ? (terms.map(valueOf).find(Boolean) ?? "") : whole;
   });
-}
-
-const NAME = String.raw`(runner\.os|matrix\.[\w.-]+)`;
-const COMPARISON = new RegExp(String.raw`^${NAME}\s*([=!])=\s*'?([^']*)'?$`);
-const CALL = new RegExp(String.raw`^(startsWith|endsWith|contains)\(\s*${NAME}\s*,\s*'(.*)'\s*\)$`);
-
-/** Whether one comparison on `runner.os` or the matrix holds. Nothing if it is of another form. */
-export function holds(term: string, context: Data): boolean | undefined {
-  if (term.startsWith("!")) {
-    const inner = holds(term.slice(1).trim(), context);
-    return inner === undefined ? undefined : !inner;
-  }
-  const read = (name: string) => textOf(valueAt(context, ...name.split("."))).toLowerCase();
-  if (new RegExp(`^${NAME}$`).test(term)) return !["", "false"].includes(read(term));
-  const [, name, sign, wanted = ""] = COMPARISON.exec(term) ?? [];
-  if (name) return (read(name) === wanted.toLowerCase()) === (sign === "=");
-  const [, call, subject = "", part = ""] = CALL.exec(term) ?? [];
-  if (!call) return undefined;
-  const method = call === "startsWith" || call === "endsWith" ? call : "includes";
-  return read(subject)[method](part.toLowerCase());
 }

@@ -1,6 +1,6 @@
 import { GNU_PACKAGES, type GnuPackage, packageOf } from "./place.ts";
 
-const APK = /\bapk\s+(?:-\S+\s+)*(add|del)\b((?:\\\n|[^\n;&|])*)/g;
+const APK = /\bapk\s+(?:-\S+\s+|\S*\/\S*\s+|\\\s+)*(add|del)\b((?:\\\n|[^\n;&|])*)/g;
 
 export const usesApk = (text: string): boolean => text.search(APK) >= 0;
 

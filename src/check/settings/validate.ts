@@ -3,7 +3,7 @@ import { NO_SPAN } from "../../../grammar/ir/index.ts";
 import { cite, closest, either } from "../../../grammar/messages.ts";
 import { DIALECT_NAMES, resolveDialect } from "../../../targets/dialects/index.ts";
 import { attempt } from "../../reader/meaning/failures.ts";
-import { type Data, isData } from "../places/matrix.ts";
+import { type Data, isData } from "../data.ts";
 import { RULES } from "../rules.ts";
 import type { CheckSettings } from "./settings.ts";
 

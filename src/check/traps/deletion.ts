@@ -13,8 +13,13 @@ import {
   NAME_TESTS,
   neighbours,
   PATH_TESTS,
+  primariesOf,
+  printsImplicitly,
+  REGEX_TESTS,
+  removesRecursively,
+  requiredTests,
+  staysOnOneLevel,
 } from "./expression.ts";
-import { primariesOf, REGEX_TESTS, removesRecursively, staysOnOneLevel } from "./expression.ts";
 import type { Setting } from "./trap.ts";
 
 const DIRECTORY_NAMES =
@@ -84,38 +89,62 @@ function windsUp(start: Word, { text }: Script): boolean {
   return isUninstaller || uses.some(([, operand]) => operand?.replace(/\/\*$/, "") === bare(start));
 }
 
+/** The tests that an entry passes on its way to being removed, and whether its contents go too. */
+function removalIn(find: PlacedFind): { tests: FindNode[]; isRecursive: boolean } | undefined {
+  const feedsRm = removesRecursively(find.xargs?.command);
+  if (feedsRm && printsImplicitly(find)) return { tests: requiredTests(find), isRecursive: true };
+  const removal = find.primaries.find(
+    ({ name, exec }) =>
+      name === "-delete" ||
+      removesRecursively(exec?.command) ||
+      (feedsRm && /^-print0?$/.test(name)),
+  );
+  return removal && { tests: testsBefore(find, removal), isRecursive: removal.name !== "-delete" };
+}
+
+/** `! -name keep`, where no start path can have that name. */
+function leavesOutOthers(test: FindNode, starts: readonly Word[]): boolean {
+  const pattern = test.kind === "not" && isNamed(test.operand, "-name") && argumentOf(test.operand);
+  if (!pattern) return false;
+  const nameOf = (start: Word) => bare(start).replace(/.*\//, "");
+  if (/^\*\.\w+$/.test(pattern))
+    return !starts.some((start) => nameOf(start).endsWith(pattern.slice(1)));
+  return (
+    !/[*?[]/.test(pattern) &&
+    starts.every((start) => /^[\w.-]+$/.test(nameOf(start)) && nameOf(start) !== pattern)
+  );
+}
+
 export function* deletesStart(find: PlacedFind, { script, systems }: Setting): Iterable<Problem> {
-  if (
-    hasOpaqueParts(find) ||
-    find.primaries.some((node) => node.name === "-mindepth" && argumentOf(node) !== "0")
-  )
-    return;
-  if (find.primaries.some((node) => node.name === "-maxdepth" && argumentOf(node) === "0")) return;
+  const limitsDepth = (node: Primary) =>
+    node.name === "-mindepth"
+      ? argumentOf(node) !== "0"
+      : node.name === "-maxdepth" && argumentOf(node) === "0";
+  const removal = removalIn(find);
+  if (!removal || hasOpaqueParts(find) || find.primaries.some(limitsDepth)) return;
   if (find.expression?.kind === "or") return;
-  const removes = (node: Primary) =>
-    node.name === "-delete" ||
-    removesRecursively(node.exec?.command) ||
-    (/^-print0?$/.test(node.name) && removesRecursively(find.xargs?.command));
-  const removal = find.primaries.find(removes);
-  if (!removal) return;
-  const tests = testsBefore(find, removal);
-  const asked = tests.flatMap(primariesOf);
+  const { tests, isRecursive } = removal;
+  const takesAll = isRecursive && !asksEmpty(tests);
+  const exceptions = takesAll ? tests.filter((test) => leavesOutOthers(test, find.starts)) : [];
   const byName = [...NAME_TESTS, ...PATH_TESTS, ...REGEX_TESTS];
   const sparesStart = (test: FindNode): boolean =>
     primariesOf(test).some(
       (node) =>
         byName.includes(node.name) || node.exec || /^-(?:x?type|lname|size)$/.test(node.name),
-    ) && !isType(test, "d");
-  const isByAge = asked.some(({ name }) => /time$|min$|newer/.test(name));
-  if (tests.some(sparesStart) || !(isByAge || asksEmpty(tests))) return;
+    ) &&
+    !isType(test, "d") &&
+    !exceptions.includes(test);
+  const isByAge = tests.flatMap(primariesOf).some(({ name }) => /time$|min$|newer/.test(name));
+  if (tests.some(sparesStart) || !(isByAge || asksEmpty(tests) || exceptions.length > 0)) return;
   // Nothing can remove `.`, and the matches of a glob are meant to go.
   const start = find.starts.find((word) => !word.globs && !/(?:^|\/)\.{0,2}$/.test(bare(word)));
   const last = find.starts.at(-1);
-  if (!start || !last || expectsLoss(start, script)) return;
-  if (!isByAge && windsUp(start, script)) return;
-  const takesAll = removal.name !== "-delete" && !asksEmpty(tests);
+  if (!start || !last) return;
+  // Making the directory again does not bring back the exceptions.
+  const isExpected = expectsLoss(start, script) || (!isByAge && windsUp(start, script));
+  if (isExpected && exceptions.length === 0) return;
   const when = takesAll
-    ? "with all that is in it, once it is that old"
+    ? `with all that is in it${isByAge ? ", once it is that old" : ""}`
     : isByAge
       ? "once it is that old and empty"
       : "once it is empty";

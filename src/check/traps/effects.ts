@@ -16,6 +16,10 @@ export const changesFiles = (find: PlacedFind): boolean =>
     ({ name, exec }) => name === "-delete" || (name.startsWith("-exec") && destroys(exec?.command)),
   );
 
+/** Whether the shell text deletes, empties or moves files, which is not easily undone. */
+export const removes = (text: string): boolean =>
+  /(?:^|[\s;&|/])(?:rm|unlink|shred|truncate|mv|-delete)(?:\s|$)/.test(text);
+
 /** The author expects find to fail at times. */
 export function ignoresErrors(find: PlacedFind): boolean {
   const rest = find.script.slice(

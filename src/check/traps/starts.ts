@@ -1,10 +1,10 @@
 import { escapeForBackticks } from "../../reader/index.ts";
 import type { PlacedFind, OpaquePiece, Piece, Word } from "../../reader/index.ts";
 import type { Script } from "../script.ts";
-import { type Edit, replace } from "../text/edits.ts";
+import { type Edit, insert, replace, slice } from "../text/edits.ts";
 import type { Variables } from "../variables.ts";
 import type { Problem } from "../problem.ts";
-import { changesFiles } from "./effects.ts";
+import { changesFiles, removes } from "./effects.ts";
 import type { Setting } from "./trap.ts";
 
 const SHELLCHECK = { splits: 2086, becomesRoot: 2115 };
@@ -64,21 +64,30 @@ function dangerOf(start: Word, isOnly: boolean, { variables, facts }: Script): D
   return splits ? { message, shellcheck: SHELLCHECK.splits, isMild: true } : undefined;
 }
 
-/** Puts each variable of the start path in quotes, and makes the first fail if it is empty. */
-function guarded(start: Word, backticks: number): Edit[] | undefined {
+/** Puts the variables of the start path in quotes, and makes the first fail if it can be empty. */
+function guarded(start: Word, backticks: number, variables: Variables): Edit[] | undefined {
   const [first] = start.pieces;
   if (first?.kind === "opaque" && !first.variable && first.origin !== "substitution") {
     return undefined;
   }
-  return start.pieces.flatMap((piece) => {
-    if (piece.kind === "text" || !/^(?:variable|substitution)$/.test(piece.origin)) return [];
-    const isGuardable = piece === first && piece.variable && !piece.modifier;
+  const isExpanded = (piece: Piece) =>
+    piece.kind === "opaque" && /^(?:variable|substitution)$/.test(piece.origin);
+  const quotesWhole =
+    !/["'\\*?[]/.test(start.source) &&
+    start.pieces.every((piece) => piece.kind === "text" || isExpanded(piece));
+  const edits = start.pieces.flatMap((piece) => {
+    if (piece.kind === "text" || !isExpanded(piece)) return [];
+    const isGuardable =
+      piece === first && piece.variable && !piece.modifier && mayBeEmpty(piece, variables);
     const source = isGuardable ? `\${${piece.variable}:?}` : piece.source;
-    const spelled = piece.quote ? source : `"${source}"`;
+    const spelled = piece.quote || quotesWhole ? source : `"${source}"`;
     return spelled === piece.source
       ? []
       : [replace(piece.span, escapeForBackticks(spelled, backticks))];
   });
+  return quotesWhole
+    ? [insert(start.span.start, '"'), ...edits, insert(start.span.end, '"')]
+    : edits;
 }
 
 export function* unguardedStart(find: PlacedFind, { script }: Setting): Iterable<Problem> {
@@ -90,8 +99,9 @@ export function* unguardedStart(find: PlacedFind, { script }: Setting): Iterable
       ...danger,
       rule: "unguarded-start",
       span: start.span,
+      isSlight: danger.isMild && !removes(slice(find.script, find.span)),
       message: `\`${start.source}\` is the start path of a destructive command: ${danger.message}`,
-      edits: guarded(start, find.backticks),
+      edits: guarded(start, find.backticks, script.variables),
     };
   }
 }

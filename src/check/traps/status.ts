@@ -169,7 +169,7 @@ export function* closedPipe(find: PlacedFind, setting: Setting): Iterable<Proble
 const CHECKS_MANY =
   /^(?:shellcheck|checkbashisms|bashate|\w*lint\w*|flake8|pyflakes|pycodestyle|mypy|rubocop|luacheck|phpcs|cppcheck|clang-tidy|codespell|bats|pytest|prove|rspec|mocha|jest|python[\d.]* -m (?:py_compile|pytest|flake8|pylint|mypy)|ruff check)(?: |$)|^(?:black|prettier|isort|rustfmt|ruff|clang-format|shfmt|stylua) (?:.* )?(?:--check\S*|--?Werror|-d)(?: |$)/;
 const CHECKS_ONE =
-  /^(?:(?:ba|da|z|k)?sh -n|php -l|(?:ruby|perl) -w?cw?|node (?:-c|--check)|jq (?:empty|-e)|python[\d.]* -m (?:json\.tool|unittest|doctest)|go (?:vet|test)|helm lint|terraform validate|\S*valid\S*|\S*-check(?:er)?)(?: |$)/;
+  /^(?:(?:ba|da|z|k)?sh -n|php -l|(?:ruby|perl) -w?cw?|node (?:-c|--check)|jq (?:empty|-e)|python[\d.]* -m (?:json\.tool|unittest|doctest)|(?:go|cargo) (?:vet|test|clippy)|(?:make|npm(?: run)?|yarn|pnpm) (?:test|check|lint)|helm lint|terraform validate|\S*valid\S*|\S*-check(?:er)?)(?: |$)/;
 const RUNS_FILE = /^(?:(?:(?:ba|z)?sh|python[\d.]*|node|ruby|perl|php)(?: -\w+)* )?\{\}$/;
 
 function inBatches(find: PlacedFind, action: Primary, takesMany: boolean): Edit[] | undefined {
@@ -194,9 +194,10 @@ export function* hiddenFailure(find: PlacedFind, { script }: Setting): Iterable<
   if (!isNamed(action, "-exec", "-execdir") || !action.exec || action.exec.batched) return;
   if (find.pipeline.length > 0 || hasOpaqueParts(find) || script.facts.isFragment) return;
   const { command } = action.exec;
-  const line = `${command.program} ${argumentsOf(command)}`
-    .replace(/^(?:npx|bundle exec|(?:uv|poetry) run) /, "")
-    .trim();
+  const whole = `${command.program} ${argumentsOf(command)}`;
+  // The status of `sh -c '…'` is that of its one command.
+  const inner = /^(?:ba)?sh -c ([^;&|\n]*)$/.exec(whole)?.[1];
+  const line = (inner ?? whole).replace(/^(?:npx|bundle exec|(?:uv|poetry) run) /, "").trim();
   const findsTests = [
     ...find.starts,
     ...find.primaries.flatMap(({ exec, args }) => (exec ? [] : args)),
@@ -216,6 +217,6 @@ export function* hiddenFailure(find: PlacedFind, { script }: Setting): Iterable<
     rule: "hidden-failure",
     span: action.span,
     message: `find succeeds even if ${shown(find, action)} fails, so this check can never fail`,
-    edits: inBatches(find, action, takesMany),
+    edits: inBatches(find, action, takesMany && !inner),
   };
 }

@@ -15,7 +15,8 @@ import {
   printing,
   terminatorOf,
 } from "./expression.ts";
-import { hasPlainNames } from "./names.ts";
+import { destroys } from "./effects.ts";
+import { hasPlainNames, spellsOutNames } from "./names.ts";
 import type { Setting } from "./trap.ts";
 
 const SHELLCHECK_SPLITS = 2038;
@@ -109,13 +110,15 @@ export function* xargsEmptyInput(find: PlacedFind, setting: Setting): Iterable<P
   // With no test but `-type d`, the start path itself is printed.
   if (isForcedRemoval(xargs.command) || types.every((type) => type === "d")) return;
   const isWholeTree = types.every(Boolean) && !/^(?:rm|mv)$/.test(xargs.command.program ?? "");
+  // Whoever looks up a file by its whole name, and leaves it as it is, expects it to be there.
+  const isLookup = spellsOutNames(find.expression) && !destroys(xargs.command);
   const systems = setting.systems.filter((system) => has(system, "xargs runs on empty input"));
   if (systems.length === 0) return;
   yield {
     rule: "xargs-empty-input",
     span: xargs.name.span,
     message: `when nothing is found, xargs on ${list(systems)} still runs ${xargs.command.program ?? "the command"}${harm ? `, which then ${harm}` : ""}`,
-    isSlight: !harm || isWholeTree || (hidesErrors && harm === "fails"),
+    isSlight: !harm || isWholeTree || ((hidesErrors || isLookup) && harm === "fails"),
     edits: setting.systems.every((system) => accepts(system, "xargs", "-r"))
       ? [insert(xargs.name.span.end, " -r")]
       : undefined,
