@@ -11,6 +11,7 @@ import { isAnchor } from "../find/starts.ts";
 import { matchingStarts } from "../find/walk.ts";
 import type { EntryScript } from "../helpers/entry-script.ts";
 import { filledPath, nameOf, nameVariable, parentOf } from "../helpers/fields.ts";
+import { itemsOf } from "../patterns/regex-trees.ts";
 import {
   and,
   assign,
@@ -123,27 +124,56 @@ export function transfer(script: EntryScript, step: NodeOf<"move" | "copy">): St
   return list(setting, when(exists(to), or(isItself, complain(to, "already exists")), placing));
 }
 
+/** For a regex that is only text: what must match which pattern, and the new path if it does. */
+function byExpansion(
+  script: EntryScript,
+  { regex, replacement }: NodeOf<"rename">,
+): readonly [subject: Word, pattern: Word, path: Word] | undefined {
+  const items = itemsOf(regex.tree);
+  const [atStart, atEnd] = [items[0]?.kind === "start", items.at(-1)?.kind === "end"];
+  const middle = items.slice(Number(atStart), items.length - Number(atEnd));
+  if (regex.ignoreCase || !middle.every((item) => item.kind === "text")) return undefined;
+  if (!replacement.every((part) => typeof part === "string")) return undefined;
+  const [old, text] = [middle.map((item) => item.text).join(""), replacement.join("")];
+  if (old === "" || old === text || /[/\0]/.test(old + text)) return undefined;
+  const [before, after] = [atStart ? [] : WILDCARD, atEnd ? [] : WILDCARD];
+  const pattern = concat(before, old, after);
+  if (atEnd && !atStart) return [script.entry, pattern, [script.trimmed("%", old), text]];
+  const name = nameVariable(script);
+  const path = concat(
+    script.trimmed("%", name),
+    atStart ? "" : modified(name, "%%", [old, WILDCARD]),
+    text,
+    atEnd ? "" : modified(name, "#", concat(before, old)),
+  );
+  return [name, pattern, path];
+}
+
 export function rename(script: EntryScript, step: NodeOf<"rename">): Statement {
   const { context, entry } = script;
+  const to = script.local("to");
+  const moving = and(mayLeadWithDash(script) && dotBefore(to), moveCommand(script, to));
+  const renaming = (path: Word): Statement =>
+    list(
+      assign(to.name, path),
+      isSilent(script, step)
+        ? or(exists(to), moving)
+        : when(exists(to), complain(to, "already exists"), moving),
+    );
+  const simple = byExpansion(script, step);
+  if (simple) return caseOf(simple[0], [[simple[1]], renaming(simple[2])]);
+
   const { options, script: change } = substitution(context, step);
-  const [name, renamed, to] = [nameVariable(script), script.local("new"), script.local("to")];
+  const [name, renamed] = [nameVariable(script), script.local("new")];
   // sed first joins the lines of a name that has several. The dot keeps its final newlines.
   const sed = inC(command("sed", ...options, concat("H;$!d;x;s/.//;", change, ";s/$/./")));
-  const edited = assign(renamed.name, output(pipe(command("printf", "%s\\n", name), sed)));
-  const moving = and(mayLeadWithDash(script) && dotBefore(to), moveCommand(script, to));
-  const renaming = list(
-    assign(to.name, [script.trimmed("%", name), modified(renamed, "%.")]),
-    isSilent(script, step)
-      ? or(exists(to), moving)
-      : when(exists(to), complain(to, "already exists"), moving),
-  );
   return list(
-    edited,
+    assign(renamed.name, output(pipe(command("printf", "%s\\n", name), sed))),
     caseOf(
       modified(renamed, "%."),
       [[name], NOTHING],
       [["", syntax("*/*")], complain(entry, "the new name is empty or holds a slash")],
-      [[WILDCARD], renaming],
+      [[WILDCARD], renaming([script.trimmed("%", name), modified(renamed, "%.")])],
     ),
   );
 }

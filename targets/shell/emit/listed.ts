@@ -1,5 +1,12 @@
 // Entries that git or locate lists, with find to test them.
-import { FILE_TYPES, isConstant, type NodeOf, type Search } from "../../../grammar/ir/index.ts";
+import {
+  FILE_TYPES,
+  isConstant,
+  operandsOf,
+  type Expression,
+  type NodeOf,
+  type Search,
+} from "../../../grammar/ir/index.ts";
 import { spellAction } from "../actions/index.ts";
 import { type Context, Refusal } from "../context.ts";
 import { candidateTest, narrowed } from "../find/command.ts";
@@ -53,12 +60,7 @@ function gitCommand(context: Context, { word }: Start, isTracked: boolean): Stat
   // The pipeline would hide that git failed.
   if (!context.isPlain && !context.chose("everyStatus"))
     context.preconditions.set(keyOf(word), withoutOutput(git("rev-parse", "--show-toplevel")));
-  return git(
-    "ls-files",
-    "-z",
-    "--deduplicate",
-    ...(isTracked ? [] : ["-co", "--exclude-standard"]),
-  );
+  return git("ls-files", ...(isTracked ? ["-z"] : ["-zco", "--exclude-standard"]), "--deduplicate");
 }
 
 /** git lists what is in its index, even below a directory that has become a link. */
@@ -74,6 +76,19 @@ function leavingLinked(script: EntryScript, start: Start): Statement {
       or(not(test("-L", above)), command("continue", "2")),
     ),
   );
+}
+
+/** The names that the test matches, if that is all it does and they hold no wildcard. */
+function literalNames(test: Expression): string[] | undefined {
+  const names = operandsOf("or", test).flatMap((node) =>
+    node.kind === "glob" && node.subject === "name" && !node.ignoreCase
+      ? node.globs.map(
+          ([only, ...others]) =>
+            only?.kind === "text" && others.length === 0 && !only.text.includes("/") && only.text,
+        )
+      : [false as const],
+  );
+  return names.length > 0 && names.every((name) => name !== false) ? names : undefined;
 }
 
 /** Leaves the loop's turn if the entry, or a directory between it and the start path, is skipped. */
@@ -128,15 +143,19 @@ export function listedEntries(outerWalk: Walk, start: Start, record: NodeOf<"pri
     throw new Refusal(construct, "find would follow both or neither", search.span);
   }
   const prefix = concat(prefixOf(start), "/");
+  // As git gives it, a path holds just the names that `skip` looks at.
+  const skipped =
+    git && literalNames(search.skip)?.map((name) => [WILDCARD, `/${name}/`, WILDCARD]);
   const keep = list(
     command("shift"),
+    skipped && caseOf(["/", entry, "/"], [skipped, CONTINUE]),
     git
       ? assign(entry.name, concat(prefix, entry))
       : caseOf([entry, "/"], [[concat(prefix, WILDCARD)], NOTHING], [[WILDCARD], CONTINUE]),
     or(exists(entry), CONTINUE),
     followsReference && or(not(test("-L", entry)), CONTINUE),
     leavingLinked(script, start),
-    leavingSkipped(script, start),
+    !skipped && leavingSkipped(script, start),
     command("set", "--", ARGUMENTS, entry),
   );
   const options = [

@@ -10,11 +10,11 @@ import {
 } from "../../../grammar/ir/index.ts";
 import { printPath } from "../actions/printing.ts";
 import type { Context } from "../context.ts";
-import { SIZE_UNITS } from "../helpers/fields.ts";
+import { HUMAN_SIZE, SCALING } from "../helpers/fields.ts";
 import { temporaryFile, temporaryRoot } from "../helpers/temporary.ts";
 import { changesFiles, isWriter, runsCommands, writesAtEnd } from "../plan/effects.ts";
 import { command, orExit, pipe, redirect, type Statement, SUCCESS } from "../sh/statements.ts";
-import { keyOf, piecesOf, program, type Word } from "../sh/words.ts";
+import { keyOf, piecesOf, program, rule, type Word } from "../sh/words.ts";
 import { pathWord } from "../values.ts";
 
 const mapActions = (steps: readonly Step[], change: (action: Action) => Step): Step[] =>
@@ -47,14 +47,8 @@ export function summing(context: Context, sum: Sum, file?: Word): Statement {
     const isPadded = !context.has("head -z") && !context.isPlain;
     return pipe(reading(command("wc", "-l")), isPadded && command("tr", "-d", " "));
   }
-  const ending = sum.human
-    ? [
-        "END { while (n >= 1024) { n /= 1024; i++ }",
-        `split("${SIZE_UNITS.join(" ")}", unit);`,
-        'print i ? int(n) "." int(n * 10) % 10 " " unit[i] : n + 0 " B" }',
-      ]
-    : ['END { printf "%.0f\\n", n }'];
-  return reading(command("awk", program("{ n += $1 }", ...ending)));
+  const ending = sum.human ? [SCALING, `print ${HUMAN_SIZE}`] : ['printf "%.0f\\n", n'];
+  return reading(command("awk", program(rule("", "n += $1"), rule("END", ...ending))));
 }
 
 /** A temporary file, as the IR names files. It starts out empty. */

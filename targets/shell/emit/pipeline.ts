@@ -15,7 +15,13 @@ import { FALSE, type Operand, TRUE } from "../find/operands.ts";
 import { overlap, type Start } from "../find/starts.ts";
 import { type Walk, walkOf } from "../find/walk.ts";
 import { refuseStaleTests } from "../plan/deferral.ts";
-import { changesDirectories, isLive, isParallelRun, makesEntries } from "../plan/effects.ts";
+import {
+  changesDirectories,
+  isLive,
+  isParallelRun,
+  makesEntries,
+  mayChangeFiles,
+} from "../plan/effects.ts";
 import { layoutOf } from "../plan/layout.ts";
 import { pruneTest, withoutPrunes } from "../plan/prunes.ts";
 import { type Task, tasksOf } from "../plan/tasks.ts";
@@ -33,15 +39,26 @@ export const isReversed = (context: Context, search: Search): boolean =>
   !listsFirst(search) &&
   (isListed(search) || context.chose("reversed") || hasSkip(context, search));
 
-/** The tests that must see what the steps did inside a directory task from the walk to the steps. */
-function withLateTests(context: Context, search: Search): Search {
-  if (!isReversed(context, search) || !changesDirectories(search) || search.limit) return search;
+const isContentTest = (test: Expression): boolean =>
+  (test.kind === "not" ? test.operand : test).kind === "contains";
+
+/** Which of `where`'s tests are left to the steps. */
+function lateness(context: Context, search: Search): (test: Expression, at: number) => boolean {
   // A parallel command comes after every test, and takes the whole list from xargs.
-  if (search.steps.some(isParallelRun)) return search;
+  if (search.limit || search.exceptFirst || search.steps.some(isParallelRun)) return () => false;
+  const firstEffect = operandsOf("and", search.where).findIndex(hasEffects);
+  // These must see what the steps did inside a directory.
+  if (isReversed(context, search) && changesDirectories(search))
+    return (test, at) => isLive(test) || (firstEffect >= 0 && at > firstEffect);
+  // There one grep reads a whole batch of listed files.
+  const mayWait = isListed(search) && firstEffect < 0 && !(search.sorted && mayChangeFiles(search));
+  return (test) => mayWait && isContentTest(test);
+}
+
+function withLateTests(context: Context, search: Search): Search {
   const tests = operandsOf("and", search.where);
-  const firstEffect = tests.findIndex(hasEffects);
-  const isLate = (test: Expression, at: number): boolean =>
-    isLive(test) || (firstEffect >= 0 && at > firstEffect);
+  const isLate = lateness(context, search);
+  if (!tests.some(isLate)) return search;
   const condition = junction("and", tests.filter(isLate));
   const steps: Step[] = [
     { kind: "when", condition, then: search.steps, otherwise: [], span: search.span },
@@ -145,7 +162,7 @@ export function pipeline(
     isMerged: groups.length > 1 || Boolean(sorted),
   });
   const tasks = withoutPrunes(tasksOf(merged, search.steps));
-  const { format, record, keys, separator, terminator, filters, where, rest } = layoutOf(
+  const { format, record, keys, filters, where, rest, ...edits } = layoutOf(
     merged,
     tasks,
     reverses,
@@ -161,7 +178,7 @@ export function pipeline(
   );
   // sort has read everything before it writes, so reading on to its end costs little.
   const drains = Boolean(sorted) || reverses || waits || sources.some(({ isQuiet }) => !isQuiet);
-  const ending = { except: exceptFirst?.count, limit: limit?.count, separator, drains, terminator };
-  const ordered = pipe(listing, sorted && format.sorted(keys, sorted.span));
+  const ending = { except: exceptFirst?.count, limit: limit?.count, drains, ...edits };
+  const ordered = pipe(listing, format.opening, sorted && format.sorted(keys, sorted.span));
   return withoutDetours(pipe(format.ended(ordered, ending), rest));
 }

@@ -2,6 +2,7 @@
 import type { Amount, Search, Span } from "../../../grammar/ir/index.ts";
 import { formatText } from "../actions/find-format.ts";
 import type { Context } from "../context.ts";
+import { SCALING, HUMAN_SIZE } from "../helpers/fields.ts";
 import {
   and,
   type Command,
@@ -21,6 +22,7 @@ import {
   modified,
   output,
   program,
+  rule,
   textOf,
   variable,
   type Word,
@@ -34,6 +36,8 @@ export interface Ending {
   readonly limit?: Amount;
   /** What ends the key at the start of each record, if that is to be dropped. */
   readonly separator?: string;
+  /** Each record then begins with a size, which is to be written as `{size:human}` is. */
+  readonly humanizes: boolean;
   /** The writer would fail if the last records were not read. */
   readonly drains: boolean;
   /** What each record is to end in. */
@@ -45,6 +49,8 @@ export interface Format {
   /** What is written after each record, and then `terminator`. */
   readonly mark: string;
   readonly terminator: "\n" | "\0";
+  /** The stage that makes what was written fit for the others. */
+  readonly opening?: Statement;
   sorted(keys: readonly Word[], span: Span): Statement;
   /** Keeps the wanted records, and drops their keys. */
   ended(source: Statement, ending: Ending): Statement;
@@ -135,6 +141,8 @@ export const nulFormat = (context: Context): Format => ({
   },
 });
 
+const HUMANIZING = ["n = $1", SCALING, `sub(/[0-9]+/, ${HUMAN_SIZE})`];
+
 /** Each record is a line, as in plain output. */
 export const lineFormat = (context: Context): Format => ({
   mark: "",
@@ -148,22 +156,24 @@ export const lineFormat = (context: Context): Format => ({
     pipe(
       windowed(context, source, { ...ending, drains: false }),
       ending.separator !== undefined && cutKey(ending.separator),
+      ending.humanizes && command("awk", program(rule("", ...HUMANIZING, "print"))),
     ),
 });
 
 /**
- * stat cannot write a NUL, so each record ends in a mark that no path holds, and awk makes one line
+ * stat cannot write a NUL, nor every awk read one, so each record ends in a mark that no path holds, and awk makes one line
  * of it. What stands in for a newline holds the mark too, and sorts just after a tab.
  */
 export function markedFormat(context: Context, mark: string): Format {
   const awk = (...words: readonly Word[]): Command => inC(command("awk", ...words));
   const newline = `"\\t\\377${mark}"`;
-  const joining = program(`{ ORS = sub("${mark}$", "") ? RS : ${newline} } 1`);
+  const joining = program(rule("", `ORS = sub("${mark}$", "") ? RS : ${newline}`), "1");
   return {
     mark,
     terminator: "\n",
-    sorted: (keys) => pipe(awk(joining), inC(command("sort", ...keys))),
-    ended: (source, { except, limit, separator, terminator }) => {
+    opening: awk(joining),
+    sorted: (keys) => inC(command("sort", ...keys)),
+    ended: (source, { except, limit, separator, humanizes, terminator }) => {
       const settings: Word[] = [];
       const term = (name: string, amount: Amount): string => {
         if (typeof amount === "number") return String(amount);
@@ -177,13 +187,14 @@ export function markedFormat(context: Context, mark: string): Format {
           ? []
           : [`NR <= ${first ? `${first} + ` : ""}${term("most", limit)}`]),
       ];
-      const splitting = program(
-        `${range.join(" && ")} {`.trimStart(),
-        ...(separator === undefined ? [] : ['sub(/[^ ]* /, "");']),
-        `gsub(${newline}, RS);`,
-        terminator === "\n" ? "print }" : 'printf "%s%c", $0, 0 }',
+      const splitting = rule(
+        range.join(" && "),
+        ...(separator === undefined ? [] : ['sub(/[^ ]* /, "")']),
+        ...(humanizes ? HUMANIZING : []),
+        `gsub(${newline}, RS)`,
+        terminator === "\n" ? "print" : 'printf "%s%c", $0, 0',
       );
-      return pipe(source, awk(...settings, splitting));
+      return pipe(source, awk(...settings, program(splitting)));
     },
   };
 }

@@ -6,7 +6,7 @@ import { askUser, runBatch } from "../helpers/commands.ts";
 import { condition, gather } from "../helpers/conditions.ts";
 import { EntryScript } from "../helpers/entry-script.ts";
 import { listingAll, narrow, piped } from "../helpers/narrowing.ts";
-import { changesFiles, runsLater } from "../plan/effects.ts";
+import { changesFiles, makesEntries, runsLater } from "../plan/effects.ts";
 import { hoist, pathTerminator, someTask, type Task } from "../plan/tasks.ts";
 import {
   and,
@@ -110,6 +110,7 @@ export function scriptFor(
   walk.context.requirePosix("these steps", walk.search.span);
   const script = new EntryScript(walk, !isSingle);
   script.metadata.mustBeFresh = walk.search.childrenFirst && someTask(tasks, changesFiles);
+  script.metadata.isMinorCost = where === TRUE && tasks.some(makesEntries);
   const [only, ...others] = tasks;
   const isAlone =
     script.isLoop && where === TRUE && only && only.kind !== "when" && others.length === 0;

@@ -14,7 +14,7 @@ import { findJob, narrowed } from "../find/command.ts";
 import { overlap, type Start, startOf } from "../find/starts.ts";
 import { type Walk, walkOf } from "../find/walk.ts";
 import { isParallelRun, isStop, isWriter, mayChangeFiles } from "../plan/effects.ts";
-import { lineFilters } from "../plan/layout.ts";
+import { inBytes, lineFilters } from "../plan/layout.ts";
 import { protectReferences } from "../plan/references.ts";
 import { type Task, tasksOf } from "../plan/tasks.ts";
 import { command, list, pipe, redirect, type Statement } from "../sh/statements.ts";
@@ -38,19 +38,21 @@ const isParallel = (context: Context, step: Step): boolean =>
 function needsPipeline(context: Context, search: Search, starts: readonly Start[]): boolean {
   const walk = narrowed(walkOf(context, search, starts));
   const [only, ...others] = search.steps;
+  const print = only?.kind === "print" && others.length === 0 && !only.to ? only : undefined;
   const editsLines =
+    print !== undefined &&
     context.isPlain &&
-    only?.kind === "print" &&
-    others.length === 0 &&
-    !only.to &&
-    ((!isNativePrint(walk, only) && lineEditor(walk, only) !== undefined) ||
+    ((!isNativePrint(walk, print) && lineEditor(walk, print) !== undefined) ||
       lineFilters(walk).size > 0);
+  const humanizes =
+    print !== undefined && context.has("posix") && inBytes(walk, print) !== undefined;
   return (
     Boolean(search.sorted ?? search.limit) ||
     isListed(search) ||
     listsFirst(search) ||
     isReversed(context, search) ||
     editsLines ||
+    humanizes ||
     search.steps.some((step) => isParallel(context, step))
   );
 }

@@ -174,7 +174,12 @@ function accountOf(script: EntryScript, field: Field, fact: Fact, idFact: Fact):
   );
 }
 
-export const SIZE_UNITS = ["KiB", "MiB", "GiB", "TiB", "PiB"];
+const SIZE_UNITS = ["KiB", "MiB", "GiB", "TiB", "PiB"];
+
+/** In awk, `HUMAN_SIZE` is the number of bytes that `n` held before `SCALING`. */
+export const SCALING = "for (i = 0; n >= 1024; i++) n /= 1024";
+export const HUMAN_SIZE =
+  'i ? int(n) "." int(n * 10) % 10 " " substr("KMGTPE", i, 1) "iB" : n + 0 " B"';
 
 function humanSize(script: EntryScript, size: Variable): Variable {
   const [tenths, name] = [script.local("tenths"), script.local("unit")];

@@ -132,6 +132,8 @@ export class Metadata {
   private span: Span = NO_SPAN;
   /** Earlier entries' steps can change what stat says, so it cannot be asked ahead. */
   mustBeFresh = false;
+  /** Each entry starts other processes anyway, so it may as well have a stat of its own. */
+  isMinorCost = false;
 
   constructor(script: EntryScript) {
     this.script = script;
@@ -156,7 +158,8 @@ export class Metadata {
     const variables = facts.map((fact) => script.local(fact));
     const [first, record] = [variables[0], variables.at(-1)];
     if (!first || !record) return NOTHING;
-    const canFeed = script.isLoop && !script.readsInput && !this.mustBeFresh && !context.isPlain;
+    const isBrief = context.isPlain || this.isMinorCost;
+    const canFeed = script.isLoop && !script.readsInput && !this.mustBeFresh && !isBrief;
     if (hasStat(context) && canFeed) {
       this.feeder = this.commonWords(facts);
       const read = command("read", "-r", ...variables.map(({ name }) => name));
@@ -165,13 +168,13 @@ export class Metadata {
         or(test("-n", first), script.fail),
       );
     }
-    if (script.isLoop) context.warnOfCost("reading an entry's metadata", this.span);
+    if (script.isLoop && !isBrief) context.warnOfCost("reading an entry's metadata", this.span);
     const [setting, follow] = this.following();
     if (!hasStat(context)) return list(setting, ...facts.map((fact) => this.fromLs(fact, follow)));
     const asking = (flavour: StatFlavour): Command =>
       command(...statWords(facts, flavour), ...follow, entry);
     const stat =
-      context.has("stat -c") || context.has("stat -f") || context.isPlain
+      context.has("stat -c") || context.has("stat -f") || isBrief
         ? eitherStat(context, asking)
         : command(...this.commonWords(facts), ...follow, entry);
     const split = ({ name }: Variable): Statement =>

@@ -34,6 +34,7 @@ export interface Layout {
   readonly keys: readonly Word[];
   /** What ends the key, if the record has one that is not to be printed. */
   readonly separator?: string;
+  readonly humanizes: boolean;
   /** What the records end in when they come to `rest`, the stages that do the steps. */
   readonly terminator: "\n" | "\0";
   readonly rest: Statement;
@@ -96,21 +97,43 @@ export function lineFilters(walk: Walk): Map<Expression, Statement> {
   );
 }
 
+/** The step with bytes in place of the `{size:human}` that it begins with, if awk can convert that. */
+export function inBytes({ search }: Walk, print: NodeOf<"print">): NodeOf<"print"> | undefined {
+  const [size, gap, ...rest] = print.template;
+  if (!size || !isField(size) || !size.human || size.width !== undefined) return undefined;
+  // Only a path may hold a newline, and nothing that looks like the mark at a record's end.
+  const isSafe = (part: Template[number]): boolean =>
+    typeof part === "string"
+      ? !/[\n\0/]/.test(part)
+      : isField(part) && !part.human && part.name !== "target" && !/%n|\//.test(part.format ?? "");
+  const isApart = typeof gap === "string" && /^[ \t]/.test(gap);
+  if (!isApart || ![gap, ...rest].every(isSafe) || print.terminator !== "\n") return undefined;
+  const isInOrder = !search.childrenFirst && (!search.sorted || isNumeric(search.sorted));
+  return isInOrder
+    ? { ...print, template: [{ ...size, human: undefined }, gap, ...rest] }
+    : undefined;
+}
+
 export function layoutOf(walk: Walk, tasks: readonly Task[], reverses: boolean): Layout {
   const { context, search } = walk;
   const { sorted, limit, span } = search;
-  const print = lonePrint(tasks);
+  const written = lonePrint(tasks);
+  const raw = written && !reverses ? inBytes(walk, written) : undefined;
+  const humanizes = raw !== undefined && (!sorted || canCarry(walk, raw));
+  const print = humanizes ? raw : written;
   const mayBeLines = context.isPlain && print?.terminator === "\n" && !reverses;
   const editor =
     mayBeLines && (!isNativePrint(walk, print) || sorted?.key === "path")
       ? lineEditor(walk, print)
       : undefined;
   const carried =
-    print?.terminator && !editor && !reverses && canCarry(walk, print) ? print : undefined;
+    print?.terminator && !editor && !reverses && (humanizes || canCarry(walk, print))
+      ? print
+      : undefined;
   const isLines = mayBeLines && Boolean(editor ?? carried);
   const terminator = isLines ? "\n" : carried?.terminator || "\0";
-  const isUntouched = carried !== undefined && !sorted && !limit;
-  const isMarked = isNumeric(sorted) && !context.has("-printf") && hasStat(context);
+  const isUntouched = carried !== undefined && !sorted && !limit && !humanizes;
+  const isMarked = humanizes || (isNumeric(sorted) && !context.has("-printf") && hasStat(context));
   const format =
     isLines || (isUntouched && terminator === "\n")
       ? lineFormat(context)
@@ -149,6 +172,7 @@ export function layoutOf(walk: Walk, tasks: readonly Task[], reverses: boolean):
     filters: [...filters.values()],
     keys: sorted ? sortKeys(context, sorted, isLines) : [],
     separator,
+    humanizes,
     terminator,
     rest: editor ?? (carried ? NOTHING : consumer(walk, tasks)),
   };

@@ -23,7 +23,7 @@ import {
   withinName,
 } from "../patterns/regex-trees.ts";
 import { assign, type Command, command, inC } from "../sh/statements.ts";
-import { concat, keyOf, PLACEHOLDER, program, textOf, type Word } from "../sh/words.ts";
+import { concat, keyOf, PLACEHOLDER, program, rule, textOf, type Word } from "../sh/words.ts";
 import { belowStartTest, crossingTest, type Matching } from "./names.ts";
 
 type Subject = NodeOf<"matches">["subject"];
@@ -127,15 +127,19 @@ function awkTest(matching: Matching, subject: Subject, written: Tree): Operand {
     lowers
       ? concat(`tolower(${path}) ${operator} tolower(`, regex, ")")
       : concat(`${path} ${operator} `, regex);
-  const awk = (opening: string, rest: Word): Command => {
-    const known = textOf(rest);
-    return inC(command("awk", known ? program(opening, known) : concat(opening, " ", rest)));
+  const awk = (statement: Word): Command => {
+    const known = textOf(statement);
+    const text = known ? program(rule("BEGIN", known)) : concat("BEGIN { ", statement, " }");
+    return inC(command("awk", text));
   };
-  const one = awk("BEGIN {", concat("exit ", holding("ARGV[1]", "!~"), " }"));
+  const one = awk(concat("exit ", holding("ARGV[1]", "!~")));
   const each = (negated = false): Command =>
     awk(
-      "BEGIN { while (++i < ARGC)",
-      concat("if (", holding("ARGV[i]", negated ? "!~" : "~"), ") print ARGV[i] }"),
+      concat(
+        "while (++i < ARGC) if (",
+        holding("ARGV[i]", negated ? "!~" : "~"),
+        ") print ARGV[i]",
+      ),
     );
   const test = emulate(walk, {
     construct: "a regex",

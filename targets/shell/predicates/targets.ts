@@ -101,9 +101,20 @@ export function broken(walk: Walk, node: NodeOf<"broken">): Operand {
 export function existence(walk: Walk, node: NodeOf<"exists">): Operand {
   const emulation = { construct: "`exists`", span: node.span };
   const pathOf = (script: EntryScript): Word => filledPath(script, node.path);
-  return mayActOnNo(walk.search, node)
+  const [first, second] = node.path.template;
+  const isInside =
+    !node.path.home &&
+    typeof first === "object" &&
+    first.kind === "field" &&
+    first.name === "path" &&
+    first.width === undefined &&
+    typeof second === "string" &&
+    second.startsWith("/");
+  const test = mayActOnNo(walk.search, node)
     ? certainTest(walk, emulation, pathOf, exists)
     : emulate(walk, { ...emulation, shell: (script) => exists(pathOf(script)) });
+  // Nothing is inside a file, so most entries are spared the process.
+  return all([isInside ? negate(typeTest(walk, ["file"])) : TRUE, test]);
 }
 
 export function leadsTo(walk: Walk, node: NodeOf<"leadsTo">): Operand {

@@ -3,6 +3,7 @@ import { builders, printer, utils } from "prettier/doc";
 import { insideDoubleQuotes, needsNoQuotes, type Place, quoteText } from "./quoting.ts";
 import { command, isNothing } from "./statements.ts";
 import {
+  type Awk,
   type Expansion,
   nodesOf,
   type Piece,
@@ -73,6 +74,17 @@ const singleQuoted = (body: Doc): Doc =>
     utils.mapDoc(body, (doc) => (typeof doc === "string" ? doc.replaceAll("'", "'\\''") : doc)),
   );
 
+function awkDoc(parts: readonly Awk[], place: Place): Doc {
+  const quoted = (text: string): string =>
+    place.isNested ? insideDoubleQuotes(text, place) : text;
+  return parts.map((part, at) => {
+    const isLast = at === parts.length - 1;
+    if (typeof part === "string") return [quoted(part), isLast ? "" : SEMICOLON];
+    const open = quoted(`${part.head} {`.trimStart());
+    return [group([open, indent([line, awkDoc(part.body, place)]), line, "}"]), isLast ? "" : line];
+  });
+}
+
 function pieceDoc(piece: Exclude<Piece, string>, place: Place): Doc {
   switch (piece.kind) {
     case "syntax":
@@ -87,10 +99,7 @@ function pieceDoc(piece: Exclude<Piece, string>, place: Place): Doc {
     case "handler":
       return quoteText(render(statementDoc(piece.body, {}), Infinity), place);
     case "program": {
-      const parts = piece.parts.map((part) =>
-        place.isNested ? insideDoubleQuotes(part, place) : part,
-      );
-      const body = join(line, parts);
+      const body = awkDoc(piece.parts, place);
       return place.isNested ? enclosed('"', body) : singleQuoted(body);
     }
     case "gap":

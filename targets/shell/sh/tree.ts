@@ -25,6 +25,9 @@ export type Expansion =
   /** Its strings are operators and numbers. */
   | ({ readonly kind: "arithmetic"; readonly terms: readonly Piece[] } & Scoped);
 
+/** A statement of awk, or a block and what stands before its brace. */
+export type Awk = string | { readonly head: string; readonly body: readonly Awk[] };
+
 export type Piece =
   | string
   | Expansion
@@ -41,8 +44,7 @@ export type Piece =
     }
   /** The argument of `trap`, which the same shell runs later. */
   | { readonly kind: "handler"; readonly body: Statement }
-  /** An awk program, whose parts may go on lines of their own. */
-  | { readonly kind: "program"; readonly parts: readonly string[] }
+  | { readonly kind: "program"; readonly parts: readonly Awk[] }
   /** No word, but a good place to break a long command. */
   | { readonly kind: "gap" };
 

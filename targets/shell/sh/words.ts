@@ -1,4 +1,5 @@
 import {
+  type Awk,
   type Expansion,
   type Piece,
   piecesOf,
@@ -7,7 +8,14 @@ import {
   type Word,
 } from "./tree.ts";
 
-export { type Expansion, type Piece, piecesOf, type Variable, type Word } from "./tree.ts";
+export {
+  type Awk,
+  type Expansion,
+  type Piece,
+  piecesOf,
+  type Variable,
+  type Word,
+} from "./tree.ts";
 
 export const variable = (name: string): Variable => ({ kind: "variable", name });
 
@@ -37,7 +45,8 @@ export function arithmetic(texts: TemplateStringsArray, ...values: readonly Word
 }
 
 export const syntax = (code: string): Piece => ({ kind: "syntax", code });
-export const program = (...parts: readonly string[]): Piece => ({ kind: "program", parts });
+export const program = (...parts: readonly Awk[]): Piece => ({ kind: "program", parts });
+export const rule = (head: string, ...body: readonly Awk[]): Awk => ({ head, body });
 
 export const ARGUMENTS = variable("@");
 export const ARGUMENT_COUNT = bare(variable("#"));
@@ -51,10 +60,18 @@ export const PLACEHOLDER = syntax("{}");
 
 export const concat = (...words: readonly Word[]): Word => words.flatMap(piecesOf);
 
+const awkText = (parts: readonly Awk[]): string =>
+  parts
+    .map((part, at) => {
+      if (typeof part !== "string") return `${part.head} { ${awkText(part.body)} }`.trimStart();
+      return at < parts.length - 1 ? `${part};` : part;
+    })
+    .join(" ");
+
 /** The word's text, if all of it is known. */
 export function textOf(word: Word): string | undefined {
   const texts = piecesOf(word).map((piece) =>
-    typeof piece === "string" ? piece : piece.kind === "program" && piece.parts.join(" "),
+    typeof piece === "string" ? piece : piece.kind === "program" && awkText(piece.parts),
   );
   return texts.includes(false) ? undefined : texts.join("");
 }
