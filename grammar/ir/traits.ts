@@ -161,3 +161,9 @@ export const isLeaf = (node: { readonly kind: string }): node is Leaf =>
   Object.hasOwn(TRAITS, node.kind);
 
 export const fieldsOf = (leaf: Leaf): Field[] => fieldsIn(traitsOf(leaf).templates);
+
+/** What it says of an entry depends on where the walk began. */
+export const mindsStart = (leaf: Leaf): boolean =>
+  ("subject" in leaf && leaf.subject === "path") ||
+  ("measure" in leaf && leaf.measure === "depth") ||
+  fieldsOf(leaf).some(({ name }) => name === "relative" || name === "start" || name === "depth");

@@ -1,11 +1,10 @@
 import {
   actionsOf,
   type Expression,
-  fieldsOf,
   junction,
-  type Leaf,
   leavesOf,
   literalOf,
+  mindsStart,
   type NodeOf,
   operandsOf,
   type Search,
@@ -13,12 +12,6 @@ import {
 } from "../../grammar/ir/index.ts";
 import { answerOn } from "../../targets/shell/index.ts";
 import { fixedPrefix } from "./path-globs.ts";
-
-/** What it says of an entry depends on where the walk began. */
-const mindsStart = (leaf: Leaf): boolean =>
-  ("subject" in leaf && leaf.subject === "path") ||
-  ("measure" in leaf && leaf.measure === "depth") ||
-  fieldsOf(leaf).some(({ name }) => name === "relative" || name === "start" || name === "depth");
 
 const isOnePathGlob = (test: Expression): test is NodeOf<"glob"> =>
   test.kind === "glob" && test.subject === "path" && test.globs.length === 1 && !test.ignoreCase;

@@ -155,7 +155,7 @@ export function spellPrintLines(walk: Walk, { needle, to, span }: NodeOf<"printL
         const atOnce = list(given(grep("HIn"), ARGUMENTS), statusIs("-le", 1), exit());
         script.before(or(ignoresOption, atOnce));
       }
-      narrow(script, { command: grep("l"), failsOnNone: true }, true);
+      narrow(script, { command: grep("l"), failsOnNone: true }, { isFirst: true });
       const printing = given(lines, script.entry);
       return and(hasNoNul(script), to ? or(succeeding(printing), script.recordFailure) : printing);
     },

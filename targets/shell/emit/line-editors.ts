@@ -31,7 +31,8 @@ export function lineEditor(
     (literalOf(parts) ?? "").replace(/[\\&|]/g, "\\$&"),
   );
   const hasText = template.length > 1;
-  const script = SCRIPTS[field.name];
+  const isFromHere = walk.starts.every(({ literal }) => literal === ".");
+  const script = field.name === "relative" && isFromHere ? "s|^\\./||" : SCRIPTS[field.name];
   const isExact = hasPlainParents(walk, (start) => start.includes("/") && !start.endsWith(".."));
   if (
     !script ||

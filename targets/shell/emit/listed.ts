@@ -2,6 +2,8 @@
 import {
   FILE_TYPES,
   isConstant,
+  leavesOf,
+  mindsStart,
   operandsOf,
   type Expression,
   type NodeOf,
@@ -12,7 +14,7 @@ import { type Context, Refusal } from "../context.ts";
 import { candidateTest, narrowed } from "../find/command.ts";
 import { all, batch, operandWords, TRUE } from "../find/operands.ts";
 import { expressionOptions, findCommand, leadingOptions, onlyStarts } from "../find/options.ts";
-import { prefixOf, type Start } from "../find/starts.ts";
+import { overlap, prefixOf, type Start } from "../find/starts.ts";
 import type { Walk } from "../find/walk.ts";
 import { condition } from "../helpers/conditions.ts";
 import { EntryScript } from "../helpers/entry-script.ts";
@@ -26,6 +28,7 @@ import {
   command,
   CONTINUE,
   exists,
+  forEach,
   list,
   loopWhile,
   not,
@@ -43,6 +46,7 @@ import {
   concat,
   keyOf,
   modified,
+  outer,
   textOf,
   WILDCARD,
   type Word,
@@ -120,7 +124,7 @@ function leavingSkipped(script: EntryScript, start: Start): Statement {
 }
 
 /** The listed paths under one start path that are still there, given to find to test and to write. */
-export function listedEntries(outerWalk: Walk, start: Start, record: NodeOf<"print">): Statement {
+function listedUnder(outerWalk: Walk, start: Start, record: NodeOf<"print">): Statement {
   const { context, search } = outerWalk;
   const { git } = search;
   const depths = { min: git ? 1 : 0, max: Infinity };
@@ -174,5 +178,29 @@ export function listedEntries(outerWalk: Walk, start: Start, record: NodeOf<"pri
   return pipe(
     git ? gitCommand(context, start, git.tracked) : locateCommand(context, search, start),
     eachBatch(context, script.words(keep), ["-n500"]),
+  );
+}
+
+/** Whether git can be asked about each start path in a loop, since no pattern has to spell it. */
+export function sharesLoop(search: Search, starts: readonly Start[]): boolean {
+  const isKnown = starts.every(({ literal }) => literal !== undefined && literal !== "/");
+  const hasDepth = search.depth.min !== 0 || search.depth.max !== undefined;
+  const isAlike =
+    isKnown && !hasDepth && !search.childrenFirst && !leavesOf(search).some(mindsStart);
+  return Boolean(search.git) && starts.length > 1 && isAlike && !overlap(starts);
+}
+
+/** The entries that git or locate lists, for one start path or for those that share a loop. */
+export function listedEntries(walk: Walk, record: NodeOf<"print">): Statement {
+  const { context, starts } = walk;
+  const [only, ...others] = starts;
+  if (only && others.length === 0) return listedUnder(walk, only, record);
+  const word = outer(context.claim("start"));
+  // No entry is the start path itself, so its name matters only in that it is not the root's.
+  const listing = listedUnder(walk, { word, name: "." }, record);
+  return forEach(
+    word.name,
+    listing,
+    starts.map((start) => start.word),
   );
 }

@@ -103,10 +103,7 @@ function sourceOf(
         (search.git ?? search.locate ?? search).span,
       );
     }
-    return {
-      job: list(...starts.map((start) => listedEntries(walk, start, record))),
-      isQuiet: false,
-    };
+    return { job: listedEntries(walk, record), isQuiet: false };
   }
   const { job, runsPrograms } = findJob(walk, (inner) => {
     const test = pruneTestOf(inner);

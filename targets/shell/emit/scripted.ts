@@ -3,23 +3,28 @@ import { spellAction } from "../actions/index.ts";
 import { conjuncts, holds, listerOf, type Operand, TRUE } from "../find/operands.ts";
 import type { Walk } from "../find/walk.ts";
 import { askUser, runBatch } from "../helpers/commands.ts";
-import { condition, gather } from "../helpers/conditions.ts";
+import { condition, gather, given } from "../helpers/conditions.ts";
 import { EntryScript } from "../helpers/entry-script.ts";
 import { listingAll, narrow, piped } from "../helpers/narrowing.ts";
 import { changesFiles, makesEntries, runsLater } from "../plan/effects.ts";
-import { hoist, pathTerminator, someTask, type Task } from "../plan/tasks.ts";
+import { hoist, pathTerminator, runsNow, someTask, type Task } from "../plan/tasks.ts";
 import {
   and,
   assign,
   command,
   list,
   not,
+  NOTHING,
   or,
   type Statement,
   test,
   when,
+  withoutErrors,
 } from "../sh/statements.ts";
-import { ARGUMENT_COUNT, ARGUMENTS, arithmetic, bare, type Word } from "../sh/words.ts";
+import { ARGUMENT_COUNT, ARGUMENTS, arithmetic, output, type Word } from "../sh/words.ts";
+
+/** A process for each of so many entries takes no time that anyone would notice. */
+const FEW_ENTRIES = 50;
 
 export interface ScriptOptions {
   /** The script gets one path, not many. */
@@ -83,20 +88,33 @@ function guardsOf(script: EntryScript, where: Operand, tasks: readonly Task[]): 
   const at = tests.findIndex(
     (test) => !holds(test, "emulated") || holds(test, "acts") || listerOf(test, "\n"),
   );
-  const lister = script.isLoop && tests[at] ? listerOf(tests[at], "\n") : undefined;
-  // Where each entry that passes costs several processes anyway, it may as well be tested again.
-  const forks = someTask(
-    tasks,
-    (task) => !["print", "delete", "when"].includes(task.kind) && !runsLater(task),
-  );
-  const done = lister && !forks ? script.local("sifted") : undefined;
-  if (lister) narrow(script, lister, at === 0, done);
-  return tests.map((test, place) => {
-    const isListed = lister && place === at;
-    const again =
-      isListed && at === 0 && test.kind === "primary" ? test.retest?.(script) : undefined;
-    return or(isListed && done && command(bare(done)), again ?? condition(script, test));
-  });
+  const listed = script.isLoop ? tests[at] : undefined;
+  const lister = listed && listerOf(listed, "\n");
+  if (!lister || at > 0) {
+    if (lister) narrow(script, lister, { isFirst: false });
+    return tests.map((test) => condition(script, test));
+  }
+  const retest =
+    (listed.kind === "primary" && listed.retest?.(script)) ||
+    test("-n", output(withoutErrors(given(lister.command, script.entry))));
+  // Where each entry that passes costs several processes anyway, the loop may as well test it again.
+  const isRetested = someTask(tasks, ({ kind }) => kind === "replace");
+  narrow(script, lister, { isFirst: true, retest: isRetested ? undefined : retest });
+  return [
+    ...(isRetested ? [retest] : []),
+    ...tests.slice(1).map((test) => condition(script, test)),
+  ];
+}
+
+/** The one task as a command on all of the script's arguments, if it can be that. */
+function onAllPaths(
+  script: EntryScript,
+  [only, ...others]: readonly Task[],
+): Statement | undefined {
+  if (!only || only.kind === "when" || others.length > 0 || runsNow(only)) return undefined;
+  if (only.kind === "run") return isBatched(only.command) ? runBatch(script, only) : undefined;
+  const words = spellAction(script.walk, only).batch?.();
+  return words && !words.includes("sh") ? command(...words, ARGUMENTS) : undefined;
 }
 
 /** `sh -c SCRIPT sh` that does the tasks to each of its paths that passes `filter`. */
@@ -110,13 +128,23 @@ export function scriptFor(
   walk.context.requirePosix("these steps", walk.search.span);
   const script = new EntryScript(walk, !isSingle);
   script.metadata.mustBeFresh = walk.search.childrenFirst && someTask(tasks, changesFiles);
-  script.metadata.isMinorCost = where === TRUE && tasks.some(makesEntries);
+  const most = walk.isMerged && !walk.isListing ? walk.search.limit?.count : undefined;
+  script.metadata.isMinorCost =
+    (typeof most === "number" && most <= FEW_ENTRIES) ||
+    (where === TRUE && tasks.some(makesEntries));
   const [only, ...others] = tasks;
   const isAlone =
     script.isLoop && where === TRUE && only && only.kind !== "when" && others.length === 0;
   const whole = isAlone && spellAction(walk, only).loop?.(script);
   if (whole) return script.words(whole);
   const guards = guardsOf(script, where, tasks);
+  const atOnce =
+    script.isLoop && guards.length === 0 && where !== TRUE && onAllPaths(script, tasks);
+  if (atOnce) {
+    script.postlude.push(or(test(ARGUMENT_COUNT, "-eq", "0"), atOnce, script.recordFailure));
+    if (input && script.readsInput) script.prelude.unshift(input);
+    return script.words(NOTHING);
+  }
   const beforeGuards = script.prepared();
   const actions = statementOf(script, tasks, true);
   const reading = script.metadata.reading();

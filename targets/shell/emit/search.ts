@@ -20,7 +20,7 @@ import { type Task, tasksOf } from "../plan/tasks.ts";
 import { command, list, pipe, redirect, type Statement } from "../sh/statements.ts";
 import { consumer } from "./consumer.ts";
 import { lineEditor } from "./line-editors.ts";
-import { isListed } from "./listed.ts";
+import { isListed, sharesLoop } from "./listed.ts";
 import { absoluteStart } from "./locate.ts";
 import {
   isBatchRun,
@@ -111,8 +111,9 @@ function walkJob(context: Context, search: Search, isPiped = false): Statement {
   const interferes = overlap(starts) && mayChangeFiles(search) && !isOneList;
   if (starts.length > 1 && (interferes || isReversed(context, search)))
     context.need("findPerStart");
-  const groups =
-    context.chose("findPerStart") || isListed(search) ? starts.map((start) => [start]) : [starts];
+  const isApart =
+    context.chose("findPerStart") || (isListed(search) && !sharesLoop(search, starts));
+  const groups = isApart ? starts.map((start) => [start]) : [starts];
   if (isOneList || search.limit) return pipeline(context, search, groups);
   if (needsPipeline(context, search, starts))
     return list(...groups.map((group) => pipeline(context, search, [group])));

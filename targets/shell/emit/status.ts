@@ -7,6 +7,7 @@ import {
   exit,
   list,
   or,
+  pipe,
   redirect,
   type Statement,
   statusIs,
@@ -20,19 +21,26 @@ export function needEveryStatus(context: Context): void {
   if (!context.isPlain) context.need("everyStatus");
 }
 
-const isCompound = (job: Statement): job is Statement & { kind: "pipe" | "list" } =>
-  job.kind === "pipe" || job.kind === "list";
+/** The jobs that a pipeline, a list or a loop is made of. */
+function partsOf(job: Statement): readonly Statement[] {
+  if (job.kind === "for") return [job.body];
+  return job.kind === "pipe" || job.kind === "list" ? job.parts : [];
+}
 
-/** Changes each command of a job, which is made of pipelines and lists. */
-const eachCommand = (job: Statement, change: (one: Statement) => Statement): Statement =>
-  isCompound(job)
-    ? { ...job, parts: job.parts.map((part) => eachCommand(part, change)) }
+export const isCompound = (job: Statement): boolean => partsOf(job).length > 0;
+
+function eachCommand(job: Statement, change: (one: Statement) => Statement): Statement {
+  const inside = (part: Statement): Statement => eachCommand(part, change);
+  if (job.kind === "for") return { ...job, body: inside(job.body) };
+  return job.kind === "pipe" || job.kind === "list"
+    ? { ...job, parts: job.parts.map(inside) }
     : change(job);
+}
 
-const someJob = (job: Statement, kind: "pipe" | "list"): boolean =>
-  isCompound(job) && (job.kind === kind || job.parts.some((part) => someJob(part, kind)));
+const someJob = (job: Statement, ...kinds: readonly Statement["kind"][]): boolean =>
+  kinds.includes(job.kind) || partsOf(job).some((part) => someJob(part, ...kinds));
 
-export const hasList = (job: Statement): boolean => someJob(job, "list");
+export const hasList = (job: Statement): boolean => someJob(job, "list", "for");
 
 /** For a job whose reader may stop early: the signal that it then gets is no failure. */
 export function mayBeCut(context: Context, job: Statement): Statement {
@@ -64,11 +72,12 @@ export function reportingFailures(context: Context, job: Statement): Statement {
   const report = redirect(command("echo", "1"), ">&", FAILURES);
   const reporting = (part: Statement): Statement => eachCommand(part, (one) => or(one, report));
   // The last stage's status is the pipeline's own.
-  const endsInCommand = (at: number): boolean => job.kind === "pipe" && at === job.parts.length - 1;
-  const parts = job.parts.map((part, at) =>
-    endsInCommand(at) && !isCompound(part) ? part : reporting(part),
-  );
+  const last = job.kind === "pipe" ? job.parts.at(-1) : undefined;
+  const work =
+    last && !isCompound(last)
+      ? pipe(...partsOf(job).slice(0, -1).map(reporting), last)
+      : reporting(job);
   const divert = redirect(redirect(command("exec"), `${FAILURES}>&`, "1"), ">&", OUTPUT);
-  const gathering = assign(failed.name, output(list(divert, { ...job, parts })));
+  const gathering = assign(failed.name, output(list(divert, work)));
   return list(or(gathering, exit("1")), test("-z", failed));
 }

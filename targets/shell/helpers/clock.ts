@@ -18,6 +18,7 @@ import {
   arithmetic,
   concat,
   type Expansion,
+  loneVariable,
   modified,
   output,
   program,
@@ -38,13 +39,16 @@ export function formatSeconds(
   span: Span,
   setUp: (date: Command) => Command = (date) => date,
 ): Statement {
-  const gnu = setUp(command("date", "-d", concat("@", seconds), format));
-  const bsd = setUp(command("date", "-r", seconds, format));
-  if (context.has("date -d")) return gnu;
-  if (context.has("date -r")) return bsd;
+  const gnu = (time: Word): Command => setUp(command("date", "-d", concat("@", time), format));
+  const bsd = (time: Word): Command => setUp(command("date", "-r", time, format));
+  if (context.has("date -d")) return gnu(seconds);
+  if (context.has("date -r")) return bsd(seconds);
+  if (!context.dialect.hasOneOf("date -d", "date -r"))
+    throw new Refusal("this time", "its date cannot do arithmetic", span);
+  const known = loneVariable(seconds);
+  const time = known ?? variable(context.local("time"));
   // BSD's form goes first: to an old BSD date, -d means setting the kernel's daylight saving time.
-  if (context.dialect.hasOneOf("date -d", "date -r")) return or(withoutErrors(bsd), gnu);
-  throw new Refusal("this time", "its date cannot do arithmetic", span);
+  return list(!known && assign(time.name, seconds), or(withoutErrors(bsd(time)), gnu(time)));
 }
 
 export const inUtc = (run: Command): Command => withVariable("TZ", "UTC0", run);

@@ -6,6 +6,7 @@ import {
   CONTINUE,
   exit,
   forEach,
+  isNothing,
   list,
   NOTHING,
   pipe,
@@ -121,7 +122,7 @@ export class EntryScript {
   private loop(body: Statement): Statement {
     const status = this.reportsStatus(body) && this.local("rc");
     const work = list(
-      forEach(this.entry.name, body),
+      !isNothing(body) && forEach(this.entry.name, body),
       ...this.postlude,
       status && exit(bare(status)),
     );

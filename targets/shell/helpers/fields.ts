@@ -115,6 +115,9 @@ export function startOfEntry(script: EntryScript): Word {
 
 function relativeOf(script: EntryScript): Variable {
   const start = startOfEntry(script);
+  const { starts } = script.walk;
+  const isBelow = matchingStarts(script.walk).length === 0 && !starts.some(mayBeRoot);
+  if (isBelow) return script.trimmed("#", concat(start, "/"));
   return script.variable("relative", (own) =>
     list(assign(own.name, script.trimmed("#", start)), assign(own.name, modified(own, "#/"))),
   );
@@ -123,10 +126,11 @@ function relativeOf(script: EntryScript): Variable {
 function depthOf(script: EntryScript): Variable {
   const relative = relativeOf(script);
   const rest = script.local("rest");
+  const withSlash = concat(relative, "/");
   return script.variable("depth", (own) =>
     list(
       assign(own.name, "0"),
-      assign(rest.name, modified(relative, ":+", [relative, "/"])),
+      assign(rest.name, relative.operator ? withSlash : modified(relative, ":+", withSlash)),
       loopWhile(
         test("-n", rest),
         assign(own.name, arithmetic`${own} + 1`),

@@ -2,11 +2,13 @@
 import type { Lister } from "../find/operands.ts";
 import type { Walk } from "../find/walk.ts";
 import {
+  and,
   assign,
   caseOf,
   type Command,
   command,
   exit,
+  forEach,
   list,
   NOTHING,
   or,
@@ -25,7 +27,6 @@ import {
   PROCESS,
   STATUS,
   syntax,
-  type Variable,
   variable,
   WILDCARD,
   type Word,
@@ -60,18 +61,19 @@ export function piped(
   return new EntryScript(walk, true).shellCommand(failingPipe(listing, ...stages));
 }
 
+interface Narrowing {
+  /** No earlier test can rule out an entry that the lister has trouble with, so that is reported here. */
+  readonly isFirst: boolean;
+  /** Tests one entry. With this, and `isFirst`, just the paths that pass are left. */
+  readonly retest?: Statement;
+}
+
 /**
  * Cuts a loop's paths down to those that are listed. A name with a newline would read as two, so
- * its batch stays whole, and the loop has to test each entry. So does a batch that the lister has
- * trouble with, unless this `isFirst`: an earlier test may rule that entry out; if it is, the trouble
- * is reported here. `done` is set once every path that is left is known to pass.
+ * then each entry has to be tested. So it has if the lister has trouble that is not reported.
  */
-export function narrow(
-  script: EntryScript,
-  lister: Lister,
-  isFirst: boolean,
-  done?: Variable,
-): void {
+export function narrow(script: EntryScript, lister: Lister, { isFirst, retest }: Narrowing): void {
+  const { entry } = script;
   const hits = script.local("hits");
   const run = given(lister.command, ARGUMENTS);
   const listing = assign(hits.name, output(isFirst ? run : withoutErrors(run)));
@@ -80,15 +82,15 @@ export function narrow(
     assign("IFS", output(command("printf", "\\n\\t"))),
     command("set", "-f"),
     command("set", "--", bare(hits)),
-    done && assign(done.name, "true"),
   );
   const sift = isFirst ? keep : when(or(listing, lister.failsOnNone && statusIs("-eq", 1)), keep);
+  const keepOne = retest && and(retest, command("set", "--", ARGUMENTS, entry));
+  const oneByOne = keepOne ? forEach(entry.name, list(command("shift"), keepOne)) : NOTHING;
   script.before(
     list(
       isFirst && listing,
       isFirst && !script.context.isPlain && script.startingStatus(trouble),
-      done && assign(done.name, "false"),
-      caseOf(variable("*"), [[syntax("*[[:cntrl:]]*")], NOTHING], [[WILDCARD], sift]),
+      caseOf(variable("*"), [[syntax("*[[:cntrl:]]*")], oneByOne], [[WILDCARD], sift]),
     ),
   );
 }

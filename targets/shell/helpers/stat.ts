@@ -1,6 +1,7 @@
 import { type FileType, NO_SPAN, type Span } from "../../../grammar/ir/index.ts";
 import { type Context, Refusal } from "../context.ts";
 import { distinctStarts, followedStarts, type Walk } from "../find/walk.ts";
+import { mayChangeFiles } from "../plan/effects.ts";
 import {
   and,
   assign,
@@ -132,7 +133,7 @@ export class Metadata {
   private span: Span = NO_SPAN;
   /** Earlier entries' steps can change what stat says, so it cannot be asked ahead. */
   mustBeFresh = false;
-  /** Each entry starts other processes anyway, so it may as well have a stat of its own. */
+  /** The entries are few, or start other processes anyway, so each may as well have a stat of its own. */
   isMinorCost = false;
 
   constructor(script: EntryScript) {
@@ -249,7 +250,9 @@ export class Metadata {
 }
 
 /** Sets a variable to the text of the entry, which is a link. The dot keeps its final newlines. */
-export function readLink({ context, entry }: EntryScript, own: Variable): Statement {
+export function readLink({ context, walk, entry }: EntryScript, own: Variable): Statement {
+  if (context.isPlain && context.has("mktemp") && !mayChangeFiles(walk.search))
+    return assign(own.name, output(command("readlink", entry)));
   const read = (...words: readonly Word[]): Statement =>
     assign(own.name, output(and(command(...words, entry), command("echo", "."))));
   const cut = (operator: string, operand?: Word): Statement =>

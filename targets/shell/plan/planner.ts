@@ -3,7 +3,7 @@ import type { Dialect } from "../../dialects/index.ts";
 import { Context, Refusal } from "../context.ts";
 import { warnOfHazards } from "../emit/hazards.ts";
 import { searchJob } from "../emit/search.ts";
-import { hasList, needEveryStatus } from "../emit/status.ts";
+import { hasList, isCompound, needEveryStatus } from "../emit/status.ts";
 import { neededSetup } from "../sh/passes.ts";
 import type { Statement } from "../sh/statements.ts";
 import type { Choice, Plan } from "./choices.ts";
@@ -36,7 +36,7 @@ function settle(dialect: Dialect, request: Request, choices: readonly Choice[]):
   try {
     declare(context);
     const job = searchJob(context, search);
-    const isOneCommand = job.kind !== "pipe" && job.kind !== "list";
+    const isOneCommand = !isCompound(job);
     const hasSetup = neededSetup(context.setup, job).length > 0;
     const isScript = hasList(job) || (hasSetup && !isOneCommand);
     if (isScript) needEveryStatus(context);

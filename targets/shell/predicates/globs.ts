@@ -5,7 +5,7 @@ import { distinctStarts, type Walk } from "../find/walk.ts";
 import { emulate } from "../helpers/conditions.ts";
 import type { EntryScript } from "../helpers/entry-script.ts";
 import { readLink } from "../helpers/stat.ts";
-import { isImpossible, STAR } from "../patterns/globs.ts";
+import { isImpossible, literalPart, STAR } from "../patterns/globs.ts";
 import { planPath, slashesIn } from "../patterns/path-globs.ts";
 import { sequence, treeOfGlob } from "../patterns/regex-trees.ts";
 import { assign, command, inC, list, matches, pipe, type Statement } from "../sh/statements.ts";
@@ -45,6 +45,18 @@ const someStartIsNamed = ({ walk, ignoreCase, span }: Matching, glob: Glob): boo
       answerOn(start, { kind: "glob", subject: "name", globs: [glob], ignoreCase, span }) !== false,
   );
 
+/** Below `.`, a glob and the same with folders before it are one glob for the printed path. */
+function atAnyDepth(
+  { starts }: Walk,
+  [first, second, ...others]: readonly Glob[],
+): Glob | undefined {
+  const isPair =
+    first && others.length === 0 && sameGlob(second, [STAR, literalPart("/"), ...first]);
+  return isPair && starts.every(({ literal }) => literal === ".") ? second : undefined;
+}
+
+const sameGlob = (a: Glob | undefined, b: Glob): boolean => JSON.stringify(a) === JSON.stringify(b);
+
 function pathTest(matching: Matching, glob: Glob, isRelative: boolean): Operand {
   const { walk, ignoreCase, span } = matching;
   const crossing = (loose: Glob): Operand =>
@@ -63,7 +75,11 @@ function pathTest(matching: Matching, glob: Glob, isRelative: boolean): Operand 
     // `**/*.c` is `*.c` but for the start paths, which may not have such a name anyway.
     const isNameAlone =
       plan.name && isRelative && beginsAnywhere(glob) && !someStartIsNamed(matching, plan.name);
-    return all([...name, isNameAlone ? TRUE : any(plan.globs.map(crossing)), ...root]);
+    const anywhere = isRelative && atAnyDepth(walk, plan.globs);
+    const paths = anywhere
+      ? crossingTest(matching, "path", anywhere)
+      : any(plan.globs.map(crossing));
+    return all([...name, isNameAlone ? TRUE : paths, ...root]);
   }
   const tree = treeOfGlob(glob, (value) => [unknownPiece(walk.context, value)]);
   const loose = glob.map((part) => (part.kind === "folders" || part.kind === "rest" ? STAR : part));

@@ -62,7 +62,9 @@ function followedWord(walk: Walk, file: PathValue): Word {
     file.span,
   );
   context.note(file.span, "readlink follows the reference file, which not every find would");
-  return early(output(or(command("readlink", "-f", word), command("printf", "%s", word))));
+  return early(
+    output(or(command("readlink", "-f", word), !context.isPlain && command("printf", "%s", word))),
+  );
 }
 
 /** Whether the file has to be read ahead of the search. A second find starts late too. */

@@ -217,7 +217,12 @@ export function since(walk: Walk, { stamp, moment, span }: NodeOf<"since">): Ope
     `eve ${eve}`,
     {
       touch: (file) =>
-        touchAt(isBare ? [now("%Y%m%d"), "0000"] : [onEve("+%Y%m%d"), "2359.59"], false)(file),
+        touchAt(
+          isBare
+            ? [now("%Y%m%d"), "0000"]
+            : concat(once(context, "eve", onEve("+%Y%m%d")), "2359.59"),
+          false,
+        )(file),
       value: () => ({
         kind: "local",
         word: concat(once(context, "eve", onEve("+%Y-%m-%d")), " 23:59:59"),

@@ -230,9 +230,9 @@ export function evaluate(search, { cwd, home, confirms, listed, hides = [], back
   const held = [];
   const makesEntries = nodes.some(({ kind }) => ["move", "copy", "rename"].includes(kind));
   function consider(entry) {
-    if (entry.names.length < search.depth.min) return;
     // In shell, git is run inside each start path.
-    if (search.git && entry.depth === 0 && entry.type !== "directory") doubt();
+    if (search.git && entry.names.length === 0 && entry.type !== "directory") doubt();
+    if (entry.names.length < search.depth.min) return;
     if (search.git && (entry.type === "directory" || !listed(realPath(cwd, entry.path)))) return;
     if (!search.types.includes(entry.type) || !holds(search.where, entry, false)) return;
     if (!search.sorted && !makesEntries) return act(entry);
