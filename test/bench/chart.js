@@ -13,7 +13,7 @@ svg { --ground: #ffffff; --ink: #1f2328; --soft: #59636e; --grid: #d8dee4; --win
 text { fill: var(--ink) }
 .ground { fill: var(--ground) } .soft { fill: var(--soft) } .strong { font-weight: 600 }
 .win { fill: var(--win) } .loss { fill: var(--loss) }
-.grid { stroke: var(--grid) } .even { stroke: var(--soft) } .target { stroke: var(--ink); stroke-width: 2 }
+.grid { stroke: var(--grid) } .even { stroke: var(--soft) }
 `;
 
 function xOf(ratio) {
@@ -29,16 +29,15 @@ const text = (x, y, words, style = "", anchor = "start") =>
 const rule = (x, from, to, style) =>
   `<line x1="${x}" x2="${x}" y1="${from}" y2="${to}" class="${style}"/>`;
 
-function bar({ peer, ratio, target }, y) {
+function bar({ peer, ratio }, y) {
   const [even, end] = [xOf(1), xOf(ratio)];
   const shape = `x="${Math.min(even, end)}" y="${y - 10}" width="${Math.max(1, Math.abs(end - even))}" height="12"`;
   return [
     text(MARGIN + 14, y, peer, "soft"),
     ...TICKS.map((tick) => rule(xOf(tick), y - 14, y - 14 + LINE, tick === 1 ? "even" : "grid")),
     `<rect ${shape} class="${ratio <= 1 ? "win" : "loss"}"/>`,
-    target ? rule(xOf(target), y - 13, y + 5, "target") : [],
     text(WIDTH - MARGIN, y, formatRatio(ratio), "", "end"),
-  ].flat();
+  ];
 }
 
 export function chart(comparisons) {
@@ -46,12 +45,7 @@ export function chart(comparisons) {
   const title = "findc's time divided by each peer's";
   const shapes = [
     text(MARGIN, 28, title, "strong"),
-    text(
-      MARGIN,
-      46,
-      "Left of 1, findc is faster. A mark shows the target: the bar should end left of it.",
-      "soft",
-    ),
+    text(MARGIN, 46, "Left of 1, findc is faster.", "soft"),
     ...TICKS.map((tick) => text(xOf(tick), TOP - 10, String(tick), "soft", "middle")),
   ];
   let y = TOP - 14;

@@ -1,5 +1,5 @@
 // Ways to do a piece of work, each as `{ name, argv }`. An absent peer has no `argv`.
-import { writeFileSync } from "node:fs";
+import { mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { cliPath, findc } from "../support/cli.js";
 import { TOOLS } from "./tools.js";
@@ -9,6 +9,8 @@ export const cli = (name, ...args) => node(name, cliPath, ...args);
 export const shell = (name, command) => ({ name, argv: ["sh", "-c", command] });
 export const peer = (name, ...args) => ({ name, argv: TOOLS[name] && [TOOLS[name].path, ...args] });
 export const fd = (...args) => peer("fd", "--unrestricted", "--case-sensitive", "-tf", ...args);
+
+export const ripgrep = (...args) => peer("ripgrep", "--no-config", "-uuu", ...args);
 
 export function library(name, form) {
   const label = `${name} (${form})`;
@@ -26,7 +28,7 @@ export function output(...args) {
 export const generatedShell = (query) => shell("findc", output(query));
 
 export function generatedModule(query, scratch) {
-  const file = join(scratch, "search.mjs");
+  const file = join(mkdtempSync(join(scratch, "module-")), "search.mjs");
   writeFileSync(file, output("-t", "js", query));
   return node("findc", file);
 }

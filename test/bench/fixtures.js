@@ -13,8 +13,10 @@ import {
 import { join } from "node:path";
 
 export const RARE_NAME = "needle-in-a-haystack.txt";
+export const GENERATED_ENTRIES = 1_000_000;
 export const WIDE_ENTRIES = 500_000;
 export const DEEP_LEVELS = 1000;
+export const IGNORED_ENTRIES = 115_000;
 
 const PARTS = 10;
 const STEMS = ["index", "main", "util", "config", "parser", "types", "README", "test_case"];
@@ -58,8 +60,15 @@ function makePart(root, entries) {
 
 function makeTree(folder, entries) {
   for (let part = 0; part < PARTS; part++) makePart(join(folder, `part${part}`), entries / PARTS);
-  mkdirSync(join(folder, "include"));
-  makePart(join(folder, "include/linux"), 1000);
+}
+
+/** A git repository with about 1,000 tracked files, and over 100,000 in an ignored folder. */
+function makeProject(folder, ignored) {
+  makePart(join(folder, "src"), 1100);
+  makePart(join(folder, "node_modules"), ignored);
+  writeFileSync(join(folder, ".gitignore"), "node_modules/\n");
+  execFileSync("git", ["init", "--quiet"], { cwd: folder });
+  execFileSync("git", ["add", "."], { cwd: folder });
 }
 
 function makeWide(folder, entries) {
@@ -84,12 +93,12 @@ function makeHuge(folder, bytes) {
   closeSync(descriptor);
 }
 
-/** The fixtures in `home`. One that an earlier run left whole, and large enough, is used again. */
-export function fixturesIn(home, realEntries) {
+/** The fixtures in `home`. One that an earlier run left whole is used again. */
+export function fixturesIn(home) {
   const fixture = (name, size, make) => () => {
     const [folder, receipt] = [join(home, name), join(home, `${name}.made`)];
     const made = existsSync(receipt) ? Number(readFileSync(receipt, "utf8")) : undefined;
-    if (made >= size && existsSync(folder)) return folder;
+    if (made === size && existsSync(folder)) return folder;
     if (made === undefined && existsSync(folder))
       throw new Error(`${folder} was not made by the benchmark; choose another folder`);
     console.error(`making ${folder}`);
@@ -100,11 +109,11 @@ export function fixturesIn(home, realEntries) {
     writeFileSync(receipt, String(size));
     return folder;
   };
-  const entries = Math.max(1e6, Math.round(realEntries / 1e4) * 1e5);
-  const generated = fixture("generated", entries, makeTree);
+  const generated = fixture("generated", GENERATED_ENTRIES, makeTree);
   return {
     generated,
     tenth: () => join(generated(), "part0"),
+    project: fixture("project", IGNORED_ENTRIES, makeProject),
     wide: fixture("wide", WIDE_ENTRIES, makeWide),
     deep: fixture("deep", DEEP_LEVELS, makeDeep),
     huge: fixture("huge", 2 ** 31, makeHuge),

@@ -4,7 +4,8 @@ import * as assert from "uvu/assert";
 import { scratch } from "../support/scratch.js";
 import { shell } from "./contenders.js";
 import { measure, median } from "./measure.js";
-import { compare, markdown } from "./report.js";
+import { withRow } from "./page.js";
+import { compare, markdown, verdict } from "./report.js";
 
 const ours = shell("findc", "echo ./a; echo ./b");
 
@@ -48,12 +49,22 @@ test("a ratio is against the fastest peer, and a loss or an absence is said", ()
   ];
   const times = { findc: 2, slow: 4, quick: 1 };
   const results = new Map(Object.entries(times).map(([name, seconds]) => [name, { seconds }]));
-  const text = markdown(compare({ work: "work", against }, results), []);
-  assert.match(text, "Targets met: 1 of 2.");
-  assert.match(text, /best: quick .* 2\.00 +\| ≤ 1\.5: \*\*missed/);
-  assert.match(text, /slow .* 0\.50 +\| ≤ 1: met/);
-  assert.match(text, /gone .* absent .* not measured/);
+  const comparisons = compare({ work: "work", against }, results);
+  assert.equal(comparisons.map(verdict), [
+    "best: quick: 2.00 (at most 1.5: MISSED)",
+    "slow: 0.50 (at most 1: met)",
+    "gone: absent",
+  ]);
+  assert.match(markdown(comparisons, []), /2\.00 s .* best: quick .* 1\.00 s .* 2\.00/);
   assert.equal([median([9, 1, 2]), median([10, 1, 2, 4])], [2, 3]);
+});
+
+test("a row's figures join those from the same setting, and replace those from another", () => {
+  const taking = (seconds) => new Map([["findc", { seconds, megabytes: 1 }]]);
+  const first = withRow(undefined, ["here"], "a", taking(1));
+  const again = withRow(withRow(first, ["here"], "b", taking(2)), ["here"], "a", taking(3));
+  assert.equal([again.rows.a.findc.seconds, again.rows.b.findc.seconds], [3, 2]);
+  assert.equal(Object.keys(withRow(again, ["there"], "b", taking(4)).rows), ["b"]);
 });
 
 test.run();

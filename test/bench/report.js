@@ -22,31 +22,27 @@ function formatTime(seconds) {
   return `${(seconds * 1000).toFixed(seconds < 0.1 ? 1 : 0)} ms`;
 }
 
-const formatMemory = (megabytes) => (megabytes ? `${megabytes.toFixed(0)} MB` : "not measured");
 const formatRun = (run) =>
   run
-    ? formatTime(run.seconds) + (run.megabytes ? `, ${formatMemory(run.megabytes)}` : "")
+    ? formatTime(run.seconds) + (run.megabytes ? `, ${run.megabytes.toFixed(0)} MB` : "")
     : "absent";
 
-/** Each target of a comparison, and whether it was met; undefined if that is not known. */
-function outcomes({ row, ours, ratio, target }) {
-  return [
-    target && { goal: `≤ ${target}`, isMet: ratio && ratio <= target },
-    row.megabytes && {
-      goal: `< ${row.megabytes} MB`,
-      isMet: ours.megabytes && ours.megabytes < row.megabytes,
-    },
-  ].filter(Boolean);
+/** A comparison beside its targets, for whoever runs the benchmark. */
+export function verdict({ row, peer, ours, ratio, target }) {
+  if (!ratio) return `${peer}: absent`;
+  const judge = (goal, isMet) => ` (${goal}: ${isMet ? "met" : "MISSED"})`;
+  const time = target ? judge(`at most ${target}`, ratio <= target) : "";
+  const isBounded = row.megabytes && ours.megabytes;
+  const memory = isBounded
+    ? judge(`under ${row.megabytes} MB`, ours.megabytes < row.megabytes)
+    : "";
+  return `${peer}: ${formatRatio(ratio)}${time}${memory}`;
 }
 
-const verdict = ({ goal, isMet }) =>
-  `${goal}: ${isMet === undefined ? "not measured" : isMet ? "met" : "**missed**"}`;
-
-const figures = (comparison) => [
-  formatRun(comparison.ours),
-  formatRun(comparison.theirs),
-  comparison.ratio ? formatRatio(comparison.ratio) : "",
-  outcomes(comparison).map(verdict).join("; "),
+const figures = ({ ours, theirs, ratio }) => [
+  formatRun(ours),
+  formatRun(theirs),
+  ratio ? formatRatio(ratio) : "",
 ];
 
 function table(heads, lines) {
@@ -63,17 +59,16 @@ function table(heads, lines) {
 export function markdown(comparisons, setting) {
   const peers = comparisons.filter(({ row }) => !row.isGrowth);
   const growth = comparisons.filter(({ row }) => row.isGrowth);
-  const known = comparisons.flatMap(outcomes).filter(({ isMet }) => isMet !== undefined);
   const against = peers.map((one, index) => {
     const isFirst = one.row !== peers[index - 1]?.row;
-    const heading = isFirst ? [one.row.work, PLACE_NAMES[one.row.place] ?? ""] : ["", ""];
-    return [...heading, one.peer, ...figures(one)];
+    const [ours, ...rest] = figures(one);
+    const heading = isFirst ? [one.row.work, PLACE_NAMES[one.row.place] ?? "", ours] : ["", "", ""];
+    return [...heading, one.peer, ...rest];
   });
   const blocks = [
-    `Targets met: ${known.filter(({ isMet }) => isMet).length} of ${known.length}.`,
-    table(["work", "on", "peer", "findc", "the peer", "ratio", "target"], against),
+    table(["work", "on", "findc", "peer", "the peer", "ratio"], against),
     table(
-      ["growth of", "whole", "a tenth", "ratio", "target"],
+      ["growth of", "whole", "a tenth", "ratio"],
       growth.map((one) => [one.row.work, ...figures(one)]),
     ),
     setting.map((line) => `- ${line}`).join("\n"),

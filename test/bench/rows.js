@@ -11,10 +11,11 @@ import {
   node,
   output,
   peer,
+  ripgrep,
   shell,
   within,
 } from "./contenders.js";
-import { DEEP_LEVELS, RARE_NAME, WIDE_ENTRIES } from "./fixtures.js";
+import { DEEP_LEVELS, GENERATED_ENTRIES, RARE_NAME, WIDE_ENTRIES } from "./fixtures.js";
 import { LIBRARIES } from "./tools.js";
 
 const MOST_GROWTH = 12;
@@ -23,13 +24,17 @@ const MOST_MEGABYTES = 150;
 const NAMES = { query: 'files where "*.h"', find: [".", "-type", "f", "-name", "*.h"] };
 const SIZES = { query: "files where size > 100 KiB", find: [".", "-type", "f", "-size", "+100k"] };
 const TEXT = { query: 'files where contains "FIXME"' };
-const grep = () => peer("GNU grep", "-rlF", "FIXME", ".");
+const greps = [peer("GNU grep", "-rlF", "FIXME", "."), ripgrep("-lF", "FIXME", ".")];
 const finds = ({ find }) => [peer("GNU find", ...find), peer("bfs", ...find)];
 const libraries = LIBRARIES.flatMap((name) => [library(name, "sync"), library(name, "async")]);
 const slow = (contender) => ({ ...contender, slow: true });
 const untimed = (contender) => ({ ...contender, untimed: true });
 
 const versus = (label, target) => ({ label, peers: [label], target });
+const versusGreps = (target) => [
+  { ...versus("GNU grep", target), label: "`grep -rlF`" },
+  versus("ripgrep"),
+];
 const fastestLibrary = (target) => ({
   label: "the fastest library",
   peers: libraries.map(({ name }) => name),
@@ -50,9 +55,6 @@ const moduleRow = (id, { query }, place, peers, against, extra) => ({
 const BEST = "hand-written find";
 const bestOnly = [versus(BEST, 1.1)];
 
-/** The shell rows name `include/linux`, which the generated tree has if the real one does not. */
-const withHeaders = (real) => (existsSync(join(real, "include/linux")) ? "real" : "generated");
-
 const shellRow = (id, query, place, commands, against, extra) => ({
   id,
   work: `shell: \`${query}\``,
@@ -61,6 +63,12 @@ const shellRow = (id, query, place, commands, against, extra) => ({
   contenders: ({ places }) => within(places[place](), generatedShell(query), ...commands),
   ...extra,
 });
+
+const TYPED = "the typed command";
+const typedRow = (id, query, command) =>
+  shellRow(id, query, "real", [shell(TYPED, command)], [versus(TYPED, 1.5)]);
+const sortedBy = (directive) =>
+  `find . -type f -exec stat -c '${directive} %n' {} + | sort -n | cut -d ' ' -f 2-`;
 
 /** The same work on something ten times as large. `at` gives findc, and who vouches for its answer. */
 const growthRow = (id, work, at, extra) => ({
@@ -107,6 +115,22 @@ function locating(place, { places, scratch }) {
   );
 }
 
+const FROM_GIT = 'files from git where "*.js"';
+
+/** The plain walk also finds the ignored files, so its answer is held against find's. */
+function inProject(root, scratch) {
+  const everything = (contender) => ({ ...contender, question: "with ignored files" });
+  const walk = (name, query) => ({ ...generatedModule(query, scratch), name });
+  return within(
+    root,
+    generatedModule(FROM_GIT, scratch),
+    everything(walk("findc's walk", 'files where "*.js"')),
+    everything(untimed(peer("GNU find", ".", "-type", "f", "-name", "*.js"))),
+    walk("findc's walk with `skip`", 'files skip ".git" or "node_modules" where "*.js"'),
+    peer("fd", "--hidden", "--case-sensitive", "-tf", "-g", "*.js"),
+  );
+}
+
 const compileGrowthRow = (id, unit, count, sourceOf) =>
   growthRow(
     id,
@@ -126,7 +150,7 @@ const BRIEF = { repeat: 6 };
 const CLOSE = { repeat: 3 };
 const BOUNDED = { megabytes: MOST_MEGABYTES };
 
-export const rowsFor = (real) => [
+export const ROWS = [
   {
     id: "compile",
     work: "`findc compile`, one query",
@@ -158,18 +182,21 @@ export const rowsFor = (real) => [
     [...finds(SIZES), fd("--size", "+102401b")],
     [versus("GNU find", 1.4), versus("bfs"), versus("fd")],
   ),
-  moduleRow(
-    "contains",
-    TEXT,
-    "real",
-    [grep()],
-    [{ ...versus("GNU grep", 1.7), label: "`grep -rlF`" }],
-  ),
+  moduleRow("contains-small", TEXT, "headers", greps, versusGreps(1.3), BRIEF),
+  moduleRow("contains", TEXT, "real", greps.map(slow), versusGreps(1.3)),
+  {
+    id: "git",
+    work: `JS: \`${FROM_GIT}\``,
+    place: "project",
+    against: [versus("findc's walk", 0.33), versus("findc's walk with `skip`"), versus("fd")],
+    contenders: ({ places, scratch }) => inProject(places.project(), scratch),
+    ...CLOSE,
+  },
 
   shellRow(
     "shell-prefix",
     'files where "include/linux/**/*.h"',
-    withHeaders(real),
+    "real",
     [
       slow(shell("find with `-path`", "find . -type f -path './include/linux/*.h'")),
       shell(BEST, "find include/linux -type f -name '*.h'"),
@@ -180,7 +207,7 @@ export const rowsFor = (real) => [
   shellRow(
     "shell-contains",
     'files in include/linux where contains "define"',
-    withHeaders(real),
+    "real",
     [
       slow(
         shell(
@@ -217,6 +244,18 @@ export const rowsFor = (real) => [
     bestOnly,
     CLOSE,
   ),
+  typedRow(
+    "shell-lines",
+    'files where "*.h" print lines "FIXME"',
+    "find . -type f -name '*.h' -exec grep -HInF FIXME {} +",
+  ),
+  typedRow("shell-by-size", "files sorted by size", sortedBy("%s")),
+  typedRow("shell-by-time", "files sorted by modified", sortedBy("%Y")),
+  typedRow(
+    "shell-modes",
+    'files print "{mode} {path}"',
+    "find . -type f -exec stat -c '%a %n' {} +",
+  ),
 
   {
     id: "locate",
@@ -242,14 +281,7 @@ export const rowsFor = (real) => [
     [versus("GNU find")],
     BOUNDED,
   ),
-  moduleRow(
-    "huge",
-    TEXT,
-    "huge",
-    [grep()],
-    [{ ...versus("GNU grep"), label: "`grep -rlF`" }],
-    BOUNDED,
-  ),
+  moduleRow("huge", TEXT, "huge", greps, versusGreps(), BOUNDED),
 
   treeGrowthRow("growth-names", NAMES, peer("GNU find", ...NAMES.find)),
   treeGrowthRow("growth-sizes", SIZES, peer("GNU find", ...SIZES.find)),
@@ -267,7 +299,9 @@ export const rowsFor = (real) => [
 
 export const PLACE_NAMES = {
   real: "real tree",
-  generated: "generated tree",
+  headers: "the real tree's `include`",
+  generated: `generated tree of ${GENERATED_ENTRIES.toLocaleString("en")}`,
+  project: "a project with 100,000 ignored files",
   wide: `one directory of ${WIDE_ENTRIES.toLocaleString("en")}`,
   deep: `a tree ${DEEP_LEVELS.toLocaleString("en")} deep`,
   huge: "one file of 2 GiB",

@@ -1,17 +1,15 @@
 // npm run bench -- [options]. docs/performance.md describes the method.
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, realpathSync } from "node:fs";
 import { availableParallelism, cpus, loadavg, release, tmpdir, totalmem, type } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { format, resolveConfig } from "prettier";
-import { projectRoot } from "../support/cli.js";
-import { chart } from "./chart.js";
 import { output } from "./contenders.js";
 import { fixturesIn, remove } from "./fixtures.js";
 import { measure } from "./measure.js";
-import { compare, formatRatio, markdown } from "./report.js";
-import { rowsFor } from "./rows.js";
+import { record } from "./page.js";
+import { compare, markdown, verdict } from "./report.js";
+import { ROWS } from "./rows.js";
 import { TOOLS } from "./tools.js";
 
 const USAGE = `Usage: npm run bench -- [options]
@@ -19,7 +17,7 @@ const USAGE = `Usage: npm run bench -- [options]
   --keep DIR     make the generated trees here, and leave them for the next run
   --only ROW,…   these rows; a name that ends in - stands for all that it begins
   --rounds N     timed runs of each program (default: 5)
-  --write        rewrite the results in docs/performance.md, and its chart`;
+  --write        put each row's figures in docs/performance.md and its chart, once measured`;
 
 const OPTIONS = {
   tree: { type: "string", default: "/usr" },
@@ -30,10 +28,7 @@ const OPTIONS = {
   help: { type: "boolean", short: "h" },
 };
 
-const [LOAD] = loadavg();
 const LEAST_ENTRIES = 100_000;
-const IMAGE = "![The ratios in the table below, as bars](performance.svg)";
-const RESULTS = /(?<=<!-- results -->)[^]*(?=<!-- end of results -->)/;
 
 function choose(rows, only) {
   const fits = (name, { id }) => (name.endsWith("-") ? id.startsWith(name) : id === name);
@@ -49,38 +44,25 @@ function choose(rows, only) {
 const countEntries = (cwd) =>
   Number(execFileSync("sh", ["-c", "find . 2>/dev/null | wc -l"], { cwd, encoding: "utf8" }));
 
-function describeSetting(trees, rounds) {
+const roughly = (count) => count.toLocaleString("en", { maximumSignificantDigits: 2 });
+
+function describeSetting(tree, real, entries) {
   const { LC_ALL, LC_CTYPE, LANG } = process.env;
   const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;
   const tools = Object.entries(TOOLS).map(([name, tool]) => `${name} ${tool?.version ?? "absent"}`);
   return [
     `Hardware: ${availableParallelism()} cores of ${cpus()[0]?.model.trim()}, ${memory}, ${type()} ${release().split("-")[0]}.`,
     `Programs: findc ${output("--version").trim()}, Node ${process.versions.node}, ${tools.join(", ")}.`,
-    `Entries: ${trees.map(([name, count]) => `${count.toLocaleString("en")} in ${name}`).join(", ")}.`,
-    `Rounds: ${rounds}, in the ${LC_ALL || LC_CTYPE || LANG || "C"} locale. Load average at the start: ${LOAD.toFixed(1)}.`,
+    `The real tree is \`${tree}\`, with about ${roughly(entries)} entries, ${roughly(countEntries(join(real, "include")))} of them in its \`include\`. The locale is ${LC_ALL || LC_CTYPE || LANG || "C"}.`,
   ];
-}
-
-async function writeDocs(results, picture) {
-  const page = join(projectRoot, "docs/performance.md");
-  const text = readFileSync(page, "utf8");
-  if (!RESULTS.test(text)) throw new Error(`${page} has lost the comments that mark its results`);
-  const style = { ...(await resolveConfig(page)), filepath: page };
-  writeFileSync(
-    page,
-    await format(
-      text.replace(RESULTS, () => `\n\n${IMAGE}\n\n${results}\n\n`),
-      style,
-    ),
-  );
-  writeFileSync(join(projectRoot, "docs/performance.svg"), picture);
 }
 
 async function bench({ tree, keep, only, rounds, write }, scratch) {
   if (!/^[1-9]\d*$/.test(rounds)) throw new Error("--rounds takes a whole number above 0");
-  if (write && only) throw new Error("--write needs every row; leave out --only");
   const real = realpathSync(tree);
-  const rows = choose(rowsFor(real), only);
+  if (!existsSync(join(real, "include/linux")))
+    throw new Error(`${tree} has no include/linux; give --tree one that has, such as /usr`);
+  const chosen = choose(ROWS, only);
   const entries = countEntries(real);
   if (entries < LEAST_ENTRIES) {
     const complaint = `${tree} has only ${entries} entries; give --tree one of ${LEAST_ENTRIES} or more`;
@@ -88,23 +70,32 @@ async function bench({ tree, keep, only, rounds, write }, scratch) {
     console.error(complaint);
   }
   if (keep) mkdirSync(keep, { recursive: true });
-  const places = { real: () => real, ...fixturesIn(realpathSync(keep ?? scratch), entries) };
+  const places = {
+    real: () => real,
+    headers: () => join(real, "include"),
+    ...fixturesIn(realpathSync(keep ?? scratch)),
+  };
+  const setting = describeSetting(tree, real, entries);
+  console.error(`load average: ${loadavg()[0].toFixed(1)}`);
 
-  const comparisons = rows.flatMap((row) => {
+  const comparisons = [];
+  let lacking = [];
+  for (const row of chosen) {
     console.error(`measuring ${row.id}`);
     const contenders = row.contenders({ places, scratch });
-    const found = compare(row, measure(contenders, Number(rounds) * (row.repeat ?? 1), scratch));
-    for (const { peer, ratio } of found)
-      console.error(`  ${peer}: ${ratio ? formatRatio(ratio) : "absent"}`);
-    return found;
-  });
-  const trees = [[`the real tree (\`${tree}\`)`, entries]];
-  if (!only) trees.push(["the generated one", countEntries(places.generated())]);
-  const results = markdown(comparisons, describeSetting(trees, rounds));
-  console.log(results);
-  if (write) await writeDocs(results, chart(comparisons));
+    const results = measure(contenders, Number(rounds) * (row.repeat ?? 1), scratch);
+    for (const comparison of compare(row, results)) {
+      comparisons.push(comparison);
+      console.error(`  ${verdict(comparison)}`);
+    }
+    if (write) lacking = await record(ROWS, setting, row.id, results);
+  }
+  console.log(markdown(comparisons, setting));
+  if (lacking.length > 0) console.error(`the page has no figures yet for ${lacking.join(",")}`);
 }
 
+// Node reads these certificates as it starts, which can take longer than all the rest of a compile.
+delete process.env.NODE_EXTRA_CA_CERTS;
 const scratch = mkdtempSync(join(tmpdir(), "findc-bench-"));
 // With a listener, an interrupt ends only the program being timed, and the scratch folder is removed.
 process.on("SIGINT", () => {});

@@ -28,6 +28,8 @@ export const TOOLS = {
   "GNU find": program(["find", "gfind"], /GNU/),
   "GNU grep": program(["grep", "ggrep"], /\(GNU grep\)/),
   "GNU locate": program(["locate.findutils", "locate", "glocate"], /GNU findutils/),
+  ripgrep: program(["rg"], /^ripgrep/),
+  git: program(["git"], /^git/),
   bfs: program(["bfs"], /^bfs/),
   fd: program(["fdfind", "fd"], /^fd/),
   ...Object.fromEntries(LIBRARIES.map((name) => [name, library(name)])),
