@@ -62,6 +62,13 @@ interface Level extends Snippet {
   readonly isRemote: boolean;
 }
 
+function parsed(text: string, level: Level) {
+  const { reveal } = level.excerpt;
+  const reading = readScript(text, { lenient: true, allCommands: true, reveal });
+  const script = new Script(reading.readable, level);
+  return { reading, script, subjects: subjectsOf(reading, script, level.checksTools) };
+}
+
 class Inspector implements Inspection {
   readonly file: Excerpt;
   readonly verdicts: Verdict[] = [];
@@ -94,7 +101,7 @@ class Inspector implements Inspection {
       : "findc does not read this kind of file";
     try {
       for (const snippet of this.#host?.snippets(text, this.#path, isWanted) ?? []) {
-        if (!isWanted(snippet.excerpt.text)) continue;
+        if (!isWanted(snippet.excerpt.reveal(snippet.excerpt.text))) continue;
         this.#read({
           ...snippet,
           isBuildStep: this.#host?.isBuildFile ?? isBuildScript(this.#path),
@@ -155,9 +162,7 @@ class Inspector implements Inspection {
 
   #read(level: Level): void {
     const { excerpt, depth, checksTools } = level;
-    const reading = readScript(excerpt.text, { lenient: true, allCommands: true });
-    const script = new Script(reading.readable, level);
-    const subjects = subjectsOf(reading, script, checksTools);
+    const { reading, script, subjects } = parsed(excerpt.text, level);
     for (const { span, reason } of reading.unread) {
       this.unread.push({ span: excerpt.locate(span), reason: excerpt.reveal(reason) });
     }
@@ -234,9 +239,8 @@ class Inspector implements Inspection {
     }
 
     const rejudge: Rejudge = (text, original) => {
-      const reading = readScript(text, { lenient: true, allCommands: true });
-      const changed = new Script(reading.readable, level);
-      const same = subjectsOf(reading, changed, level.checksTools).find(
+      const { script: changed, subjects } = parsed(text, level);
+      const same = subjects.find(
         ({ span, program }) =>
           program === subject.program && original(span).start === subject.span.start,
       );

@@ -190,7 +190,7 @@ testWith(test, "git")("--diff writes nothing, and its patch does what --fix does
 });
 
 test("what was not read is counted, and listed on request", () => {
-  const cwd = buildTree({ "a.sh": '"$FIND" . -type f\n', Jenkinsfile: "sh 'find . -name a'\n" });
+  const cwd = buildTree({ "a.sh": '"$FIND" -type f\n', Jenkinsfile: "sh 'find . -name a'\n" });
   assert.match(run(cwd, ".").stderr, "2 not read (see --list-unread)");
   const { status, stderr } = run(cwd, "--list-unread", ".");
   assert.is(status, 0);

@@ -195,6 +195,19 @@ END
   );
 });
 
+test("a find that a variable names is checked for traps, since it may be any system's", () => {
+  expectPlaces("a.sh", '${FINDBINARY} . -name »*.c\nsudo "${GNU_FIND:-find}" . -printf %s\n', {});
+  expectPlaces("Makefile", "a:\n\t$(Q)$(FIND) . -name »*.c\n\t$(FINDER) . -name *.c\n");
+  const { text } = fix("a:\n\t$(FIND) . -name *.c\n", { file: "Makefile", unsafe: true });
+  assert.is(text, "a:\n\t$(FIND) . -name '*.c'\n");
+});
+
+test("zsh's short if", () => {
+  const branches = "{ find . »-printf a } elif (( b )) {\n find . »-printf a\n} else { : }";
+  const guarded = "if [[ $OSTYPE == linux* ]] { find . -printf a }";
+  expectPlaces("a.zsh", `if [[ -n $a ]] ${branches}\n${guarded}\n`, {});
+});
+
 test("crontabs, justfiles, Taskfiles and RPM specs", () => {
   expectPlaces("crontab", "MAILTO=a\n@daily find /a -name »*.c\n0 1 * * * find /a -printf '»%p'\n");
   expectPlaces("cron.d/tidy", "15 * * * * svc find /a -name »*.c\n");

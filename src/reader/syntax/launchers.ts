@@ -12,6 +12,13 @@ export interface Launch extends Call, FindSyntax {
 
 type Setting = Pick<Launch, "wrappers" | "runsOn" | "reserved">;
 
+/** Gives the text that a host's marks stand for. */
+export type Reveal = (text: string) => string;
+
+/** `$FIND`, `${GNU_FIND:-find}`, `$(FIND_CMD)` and `%{__find}`. */
+const FIND_VARIABLE =
+  /[$%{][({.]*(?:\w*_|g)?find(?:_?(?:cmd|bin|binary|command|exe|program))?(?!\w)(?::?[-=]\S*)?[)}"]*$/i;
+
 const ANOTHER_ROOT =
   /chroot|^(?:docker(?:-compose)?|podman|nerdctl|kubectl|oc|lxc(?:-attach)?|incus|nsenter|proot|systemd-nspawn|adb|vagrant|wsl|toolbox|distrobox)$/;
 
@@ -27,8 +34,22 @@ const OPERATORS = ["|", "<", ">"];
 const QUOTING = ["'", '"', "\\"];
 
 /** Every find that these words start: at once, behind other programs, or from a find's `-exec`. */
-export function launchesIn(words: readonly Word[]): (Launch | Unread)[] {
-  return launchesOf(readCall(words), { wrappers: [], runsOn: "here", reserved: [] });
+export function launchesIn(words: readonly Word[], reveal?: Reveal): (Launch | Unread)[] {
+  const call = readCall(words);
+  const [name, ...args] = call?.words ?? [];
+  const setting = { wrappers: [], runsOn: "here", reserved: [] } as const;
+  if (
+    !call ||
+    !name ||
+    args.length === 0 ||
+    !FIND_VARIABLE.test(reveal?.(name.source) ?? name.source)
+  )
+    return launchesOf(call, setting);
+  // With no start path, the variable may hold more of the command than its name.
+  const syntax = readFind(args);
+  return reveal && !syntax.error && syntax.starts.length > 0
+    ? [{ ...setting, ...call, ...syntax, program: "find", runsOn: "elsewhere" }]
+    : [{ span: name.span, reason: "a variable names the program" }];
 }
 
 function launchesOf(call: Call | undefined, outer: Setting): (Launch | Unread)[] {
@@ -67,8 +88,6 @@ function launchesOf(call: Call | undefined, outer: Setting): (Launch | Unread)[]
     const find = command?.program === "find" ? command.words[0] : undefined;
     return find ? [{ span: find.span, reason: "xargs adds words to it" }] : [];
   }
-  if (/^"?\$[{(]?_*g?find(?:_?(?:cmd|bin|command))?\b/i.test(name.source) && args.length > 0)
-    return [{ span: name.span, reason: "a variable names the program" }];
   return behindUnknown(call, setting);
 }
 

@@ -19,6 +19,12 @@ const RESPELLINGS: readonly [form: RegExp, respell: (text: string) => string][] 
   [new RegExp(String.raw`(?<=^[ \t]*)(?!\(\()${GROUP}(?=[^\s()]*\))`, "gm"), asWord],
   [/<\d*-\d*>|(?<==)=\([^()\n]*\)/g, asWord],
   [/(?<=\s)=(?=\()/g, () => "<"],
+  // if [[ … ]] { … } else { … }
+  [
+    /(?<=^[ \t]*|[;}] *)(?:el)?if +(?:\[\[[^\n`(]*?\]\]|\(\([^\n`(]*?\)\)) +(?=\{\s)/gm,
+    (text) => `${text.replace(/^elif/, ";").replace(/^if/, "").trim()}&&`.padEnd(text.length),
+  ],
+  [/(?<=\} +)else(?= +\{\s)/g, () => "||  "],
   // for key value in …, and for name (…)
   [/(?<=\bfor +\w+)(?: +(?!in\b|do\b)\w+)+(?= +in\b| +\()/g, blank],
   [/(?<=\bfor +\w+ +)\([^()]*\)/g, (text) => blank(text).replaceAll("\n", " ")],

@@ -4,7 +4,7 @@ import type { Span } from "../../../grammar/ir/index.ts";
 import { isTool, TOOLS } from "../../../targets/dialects/index.ts";
 import { readCall, readXargs } from "./calls.ts";
 import { parseCommands, type Site } from "./commands.ts";
-import { launchesIn, type Launch } from "./launchers.ts";
+import { launchesIn, type Launch, type Reveal } from "./launchers.ts";
 import { lostFinds, recover, soundSites } from "./recovery.ts";
 import type { PlacedCommand, PlacedFind, Redirection, Stage, Unread, Word } from "./types.ts";
 import { holds, readWord, spanFrom, spanIn, type Region } from "./words.ts";
@@ -14,6 +14,8 @@ export interface ScriptOptions {
   readonly lenient?: boolean;
   /** Also give the tools that have nothing to do with a find. */
   readonly allCommands?: boolean;
+  /** With it, a find that a variable such as `$FIND` names is read, as one that runs elsewhere. */
+  readonly reveal?: Reveal;
 }
 
 export interface ScriptReading<Find> {
@@ -48,8 +50,11 @@ export function readScript(script: string, options: ScriptOptions = {}): Script 
 
   const finds: { find: PlacedFind; companions: PlacedCommand[]; reach: Span[] }[] = [];
   const unread = failure ? lostFinds(script, sites, parsed.documents) : [];
-  for (const site of sites.filter((site) => /find/i.test(textOf(site.node, site.region)))) {
-    for (const launch of launchesIn(wordsOf(site.node, site.region))) {
+  const { reveal } = options;
+  for (const site of sites) {
+    const text = textOf(site.node, site.region);
+    if (!/find/i.test(reveal?.(text) ?? text)) continue;
+    for (const launch of launchesIn(wordsOf(site.node, site.region), reveal)) {
       if ("reason" in launch) unread.push(launch);
       else {
         const companions: PlacedCommand[] = [];
