@@ -195,6 +195,15 @@ for (const path of crowded) {
   linkSync(join(crowd, "model"), join(crowd, path));
 }
 
+testIf(
+  test,
+  process.platform === "linux",
+  "linux",
+)("contains reads on after a short piece of a file that comes in pieces", () => {
+  const query = 'files in "/proc/self" where depth = 1 and "smaps" and contains "[stack]"';
+  assert.equal(found(query, "/"), ["/proc/self/smaps"]);
+});
+
 test("a vast directory is read whole", () => {
   assert.equal(found("files in wide", crowd), crowded.slice(0, 3000).sort());
 });

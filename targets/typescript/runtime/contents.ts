@@ -1,14 +1,40 @@
 import { Buffer } from "node:buffer";
-import { closeSync, constants, openSync, readSync } from "node:fs";
+import { closeSync, constants, openSync, readSync, statfsSync } from "node:fs";
 import { StringDecoder } from "node:string_decoder";
 import type { Automaton, State } from "./automaton.ts";
 import { decode, encode } from "./bytes.ts";
-import { at } from "./entry.ts";
+import { at, inside } from "./entry.ts";
 import { escaped } from "./globs.ts";
+import { isDeno } from "./paths.ts";
 import { systemError, type Entry, type Task } from "./search.ts";
 
 /** Shared by all searches: nothing is kept in it over a pause. */
 export const CHUNK = /* @__PURE__ */ Buffer.allocUnsafeSlow(128 * 1024);
+
+/** Linux's numbers for ext4, XFS, Btrfs, tmpfs and overlayfs. */
+export const PLAIN_FILESYSTEMS = [0xef53, 0x58465342, 0x9123683e, 0x01021994, 0x794c7630];
+
+export const plainDirectories = new WeakMap<Entry, boolean>();
+
+export function isOnPlainFilesystem(directory: Entry): boolean {
+  // Deno would ask for one more permission.
+  if (process.platform !== "linux" || isDeno()) return false;
+  try {
+    return PLAIN_FILESYSTEMS.includes(statfsSync(inside(directory)).type);
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Whether a read that stopped short at `position` has surely met the file's end, which saves
+ * reading again. /proc and the like give a piece at a time, and a bad disk stops at a whole block.
+ */
+export function isEnd({ search, parent, followed }: Entry, position: number): boolean {
+  if (search.mustFinish || followed || !parent || position % 512 === 0) return false;
+  if (!plainDirectories.has(parent)) plainDirectories.set(parent, isOnPlainFilesystem(parent));
+  return plainDirectories.get(parent) === true;
+}
 
 /** Hands `take` a regular file chunk by chunk, until it returns true. Chunks may overlap. */
 export function* scan(entry: Entry, take: (chunk: Buffer) => boolean, overlap = 0): Task<boolean> {
@@ -27,6 +53,7 @@ export function* scan(entry: Entry, take: (chunk: Buffer) => boolean, overlap = 
       position += size - again;
       entry.search.stride -= 4 + (size >> 11);
       if (size === buffer.length) yield;
+      else if (isEnd(entry, position)) return false;
     }
   } finally {
     closeSync(descriptor);

@@ -2,7 +2,7 @@ import { Buffer } from "node:buffer";
 import { opendirSync, readdirSync } from "node:fs";
 import { decode } from "./bytes.ts";
 import { childEntry, failed, inside, stat, typeOf } from "./entry.ts";
-import { losesBytes, unnameable } from "./paths.ts";
+import { isDeno, unnameable } from "./paths.ts";
 import { unpaused, type Entry, type Task } from "./search.ts";
 
 export type NameTest = (entry: Pick<Entry, "name">) => boolean;
@@ -32,13 +32,13 @@ export function readDirectory(directory: Entry, named?: NameTest): Entry[] {
  */
 export function isVast(directory: Entry): boolean {
   const { search, depth } = directory;
-  const mayAsk = search.form !== "command" || search.listings++ < 200 || depth < 2;
+  const mayAsk = depth < 2 || search.form !== "command" || search.listings++ < 200;
   return mayAsk && stat(directory).size > 256 * 1024;
 }
 
 /** A directory's entries, packed to take little memory: each a type letter and a name, with `/` between. */
 export function* readPages(directory: Entry): Task<string[]> {
-  const isLossy = losesBytes();
+  const isLossy = isDeno();
   const encoding = isLossy ? "utf8" : "latin1";
   const reader = opendirSync(inside(directory), { encoding, bufferSize: 128 });
   const pages: string[] = [];

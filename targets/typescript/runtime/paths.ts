@@ -8,11 +8,11 @@ export function fromCwd({ cwd }: Search, path: string): string {
   return cwd === undefined || isAbsolute(path) ? path : `${cwd}/${path}`;
 }
 
-/** Deno turns a byte that is not UTF-8 into U+FFFD, which could be another file's name. */
-export function losesBytes(): boolean {
+export function isDeno(): boolean {
   return "deno" in process.versions;
 }
 
+/** Deno turns a byte that is not UTF-8 into U+FFFD, which could be another file's name. */
 export function unnameable(): Error {
   return systemError("EILSEQ", "Deno cannot reach a name that is not UTF-8");
 }
@@ -21,7 +21,7 @@ export function unnameable(): Error {
 export function native(search: Search, path: string): string | Buffer {
   const full = fromCwd(search, path);
   const isRaw = hasRawBytes(full);
-  if (isRaw && losesBytes()) throw unnameable();
+  if (isRaw && isDeno()) throw unnameable();
   if (full.length > 1300 && process.platform === "linux") return shortened(search, encode(full));
   return isRaw ? encode(full) : full;
 }
