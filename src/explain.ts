@@ -1,14 +1,14 @@
 import { FindcError } from "../grammar/diagnostics.ts";
 import { printSearch } from "../grammar/index.ts";
-import { describePlan, type ShellOptions } from "../targets/shell/index.ts";
-import { emitShell, languageOf } from "./compile.ts";
+import { describePlan } from "../targets/shell/index.ts";
+import { type CompileOptions, emitShell, languageOf } from "./compile.ts";
 import type { Prepared, PreparedQuery } from "./prepare.ts";
 
 const indented = (text: string): string => text.trimEnd().replace(/^(?=.)/gm, "  ");
 const section = (title: string, ...bodies: readonly string[]): string =>
   [`${title}:`, ...bodies.map(indented)].join("\n");
 
-function targetSection(query: PreparedQuery, target: string, options: ShellOptions): string {
+function targetSection(query: PreparedQuery, target: string, options: CompileOptions): string {
   if (languageOf(target))
     return section(
       target,
@@ -36,7 +36,7 @@ function targetSection(query: PreparedQuery, target: string, options: ShellOptio
 export function explain(
   { queries }: Prepared,
   targets: readonly string[],
-  options: ShellOptions = {},
+  options: CompileOptions = {},
 ): string {
   const sections = queries.flatMap((query) => [
     section(

@@ -34,4 +34,5 @@ export function queryLines(source: string, { span }: Query): string[] {
   return text === "" ? [] : text.split(/\r\n?|\n/).map((line) => visible(spaced(line)));
 }
 
-const spaced = (line: string): string => line.replaceAll("\t", "  ").trimEnd();
+const spaced = (line: string): string =>
+  line.replaceAll("\t", "  ").replaceAll("\u00a0", " ").trimEnd();

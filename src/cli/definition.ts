@@ -46,6 +46,18 @@ const QUERY_OPTIONS: readonly OptionDefinition[] = [
   { flags: "--no-optimize", description: "keep the tests as they were written" },
 ];
 
+const LAYOUT_OPTIONS: readonly OptionDefinition[] = [
+  {
+    flags: "--plain",
+    description: "give the shell command that a careful person would type, not the exact one",
+  },
+  {
+    flags: "--width <columns>",
+    description:
+      "break longer lines; 0 breaks none (default: 100, but a piped command stays on one line)",
+  },
+];
+
 const OTHER_NAMES = Object.entries(ALIASES)
   .map(([alias, name]) => `${alias} is ${name}`)
   .join(", ");
@@ -80,15 +92,7 @@ export const COMMANDS: readonly CommandDefinition[] = [
       ANY_TARGET,
       output("write the code to a file"),
       { flags: "--check", description: "with -o, write nothing, and fail if the file is stale" },
-      {
-        flags: "--plain",
-        description: "print the shell command that a careful person would type, not the exact one",
-      },
-      {
-        flags: "--width <columns>",
-        description:
-          "break longer lines; 0 breaks none (default: 100, but a piped command stays on one line)",
-      },
+      ...LAYOUT_OPTIONS,
       {
         flags: "--runtime <how>",
         description:
@@ -137,6 +141,7 @@ export const COMMANDS: readonly CommandDefinition[] = [
     summary: "show each optimizer pass, and why a target is spelled as it is",
     options: [
       target("gnu, macos and portable in turn", [...DIALECT_NAMES, "ts", "js"]),
+      ...LAYOUT_OPTIONS,
       ...QUERY_OPTIONS,
     ],
     examples: [`findc explain 'files where contains "TODO" and size < 1 MiB'`],

@@ -1,7 +1,5 @@
 import {
   closeSync,
-  fchmodSync,
-  fchownSync,
   fsyncSync,
   lstatSync,
   openSync,
@@ -14,10 +12,11 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { error, EXIT, FindcError } from "../../grammar/diagnostics.ts";
 import { NO_SPAN } from "../../grammar/ir/index.ts";
 import { doze } from "../../targets/typescript/runtime/command-line.ts";
+import { copyOwnerAndMode, draftBeside } from "../../targets/typescript/runtime/drafts.ts";
 import { hearSignals, onInterrupt } from "../../targets/typescript/runtime/interrupts.ts";
 import { codeOf } from "../../targets/typescript/runtime/search.ts";
 import { causeOf } from "./report.ts";
@@ -63,26 +62,13 @@ function followLinks(file: string): string {
   return followLinks(resolve(realpathSync(dirname(file)), readlinkSync(file)));
 }
 
-function copyOwnership(descriptor: number, { uid, gid, mode }: Stats): void {
-  try {
-    fchownSync(descriptor, uid, gid);
-  } catch (failure) {
-    // Only root may give a file away.
-    if (codeOf(failure) !== "EPERM") throw failure;
-  }
-  fchmodSync(descriptor, mode & 0o7777);
-}
-
 function replaceFile(file: string, data: string | Uint8Array, old: Stats | undefined): void {
-  const temporary = join(
-    dirname(file),
-    `.findc-${process.pid}-${Math.random().toString(36).slice(2)}`,
-  );
+  const temporary = draftBeside(file);
   const descriptor = openSync(temporary, "wx", old ? 0o600 : 0o666);
   try {
     try {
       writeFileSync(descriptor, data);
-      if (old) copyOwnership(descriptor, old);
+      if (old) copyOwnerAndMode(descriptor, old);
       fsyncSync(descriptor);
     } finally {
       closeSync(descriptor);

@@ -5,15 +5,14 @@ import type { Origin } from "../../targets/origin.ts";
 import { encode } from "../../targets/typescript/runtime/bytes.ts";
 import { quoted } from "../../targets/typescript/runtime/quoting.ts";
 import { UNPRINTABLE } from "../../targets/typescript/runtime/terminal.ts";
+import type { LayoutFlags } from "./layout.ts";
 import type { QueryFlags } from "./query-input.ts";
 
-export interface CompileFlags extends QueryFlags {
+export interface CompileFlags extends QueryFlags, LayoutFlags {
   readonly target?: string;
   readonly output?: string;
   readonly check?: boolean;
   readonly runtime?: string;
-  readonly width?: string;
-  readonly plain?: boolean;
 }
 
 /** A word for sh that fits in a comment of one line. */

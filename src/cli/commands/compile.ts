@@ -2,17 +2,15 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { EXIT } from "../../../grammar/diagnostics.ts";
 import { withoutHeader } from "../../../targets/origin.ts";
 import { decode, encode } from "../../../targets/typescript/runtime/bytes.ts";
-import { isTerminal } from "../../../targets/typescript/runtime/terminal.ts";
 import type * as Modules from "../../compile.ts";
 import { compileShell, languageOf } from "../../compile-shell.ts";
 import { writeAtomically } from "../files.ts";
+import { shellLayout, widthOf } from "../layout.ts";
 import type { Loader } from "../main.ts";
 import { printCode, printMessage } from "../output.ts";
 import { readQuery } from "../query-input.ts";
 import { type CompileFlags, originOf } from "../remake.ts";
 import { report, reporting, usageError } from "../report.ts";
-
-const USUAL_WIDTH = 100;
 
 function isSameFile(one: string, other: string): boolean {
   const [a, b] = [one, other].map((file) =>
@@ -30,26 +28,17 @@ function checkFresh(file: string, code: string): number {
   return EXIT.trouble;
 }
 
-function widthOf(text: string): number {
-  if (!/^\d+$/.test(text))
-    throw usageError(`--width takes a number of columns, not ${text}`, "0 breaks no line");
-  return Number(text) || Infinity;
-}
-
 /** The options that depend on the kind of target. */
-function styleOf(
-  { target, runtime, width, plain }: CompileFlags,
-  toFile: boolean,
-): Modules.CompileOptions {
-  const given = width === undefined ? undefined : widthOf(width);
+function styleOf(flags: CompileFlags, toFile: boolean): Modules.CompileOptions {
+  const { target, runtime, plain } = flags;
   if (!languageOf(target)) {
     if (runtime !== undefined) throw usageError("--runtime is for modules", "add -t ts or -t js");
-    return { plain, width: given ?? (toFile || isTerminal(1) ? USUAL_WIDTH : undefined) };
+    return shellLayout(flags, toFile);
   }
   if (plain) throw usageError("--plain is for shell commands", "leave it out for a module");
   if (runtime !== undefined && runtime !== "inline" && runtime !== "import")
     throw usageError(`--runtime takes inline or import, not ${runtime}`);
-  return { runtime, width: given };
+  return { runtime, width: widthOf(flags) };
 }
 
 export default function compileCommand(
