@@ -54,6 +54,7 @@ export function runCode(scope: Scope, run: NodeOf<"run">): string {
   ];
   const directory = fromParent ? scope.call("checkedParent", "entry") : undefined;
   if (!isBatched(command)) {
+    properties.push("entries: [entry]");
     if (directory) properties.push(`directory: ${directory}`);
     scope.frame.commands.push(...ending);
     return scope.wait(`${runner}(search, ${list("{", properties, "}", Infinity)})`);
@@ -61,7 +62,6 @@ export function runCode(scope: Scope, run: NodeOf<"run">): string {
   const invocation = `(paths) => (${list("{", properties, "}")})`;
   const batch = scope.declare("const", "queue", scope.call("batch", "search", runner, invocation));
   scope.frame.commands.push(`yield* ${batch}.finish();`, ...ending);
-  return scope.wait(
-    `${batch}.add(${directory ? `${scope.call("localPath", "entry")}, ${directory}` : "entry.path"})`,
-  );
+  const place = directory ? `, ${scope.call("localPath", "entry")}, ${directory}` : "";
+  return scope.wait(`${batch}.add(entry${place})`);
 }

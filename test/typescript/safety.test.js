@@ -61,6 +61,9 @@ const SWAPPED = [
   'directories in tree where "sub" and succeeds "sh swap.sh" delete recursively',
   'entries in tree when "sub" { run "sh swap.sh" } when type file { delete }',
   'files in tree where succeeds "sh swap.sh" run "rm {path}" from parent',
+  'files in tree where succeeds "sh swap.sh" run "rm {path}"',
+  'files in tree where succeeds "sh swap.sh" run "rm {paths}"',
+  'files in tree/sub where succeeds "sh swap.sh" run shell "rm {path}" in parallel',
   'files in tree where succeeds "sh swap.sh" rename /$/ to "2"',
   'files in tree where succeeds "sh swap.sh" move to "{parent}/old/"',
   'files in tree where succeeds "sh swap.sh" copy to "{path}2"',
@@ -141,6 +144,15 @@ test("a bundle that holds a module does not run its search", () => {
   );
   assert.is(node([join(folder, "joined.mjs")], { cwd: root }).stdout, "application\n");
   assert.equal(listTree(root), ["kept"]);
+});
+
+test("nor does code that imports the module which its argument names", () => {
+  const [file, root] = [writeModule("files delete"), plant(["kept"])];
+  const input = "import(process.argv.at(-1)).then((all) => console.log(typeof all.default))";
+  for (const call of [["-e", input], ["--input-type=module", "-e", input], ["-"]]) {
+    const { stdout } = node([...call, file], { cwd: root, input });
+    assert.equal([stdout, listTree(root)], ["function\n", ["kept"]]);
+  }
 });
 
 test("nor does a bundle that Rollup made", async () => {

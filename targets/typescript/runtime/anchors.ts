@@ -1,6 +1,14 @@
 import type { Buffer } from "node:buffer";
-import { closeSync, constants, fstatSync, openSync, statSync, type BigIntStats } from "node:fs";
-import { at, stat } from "./entry.ts";
+import {
+  closeSync,
+  constants,
+  fstatSync,
+  lstatSync,
+  openSync,
+  statSync,
+  type BigIntStats,
+} from "node:fs";
+import { at, failed, stat } from "./entry.ts";
 import { parentPath } from "./fields.ts";
 import { native } from "./paths.ts";
 import { systemError, type Entry, type Search } from "./search.ts";
@@ -23,10 +31,35 @@ export function canNameDescriptors(): boolean {
   }
 }
 
+export function replaced(): Error {
+  return systemError("ESTALE", "a directory on this path was replaced during the search");
+}
+
 /** Throws unless these are the stats of the directory that the walk met under that name. */
 export function expectWalked(directory: Entry, found: BigIntStats): void {
   if (stat(directory).isDirectory() && isSameFile(directory, found)) return;
-  throw systemError("ESTALE", "a directory on this path was replaced during the search");
+  throw replaced();
+}
+
+export function hasBecomeLink({ search, path, followed }: Entry): boolean {
+  try {
+    return !followed && lstatSync(native(search, path)).isSymbolicLink();
+  } catch {
+    // A command cannot get through there either.
+    return false;
+  }
+}
+
+/** Whether another program may be given these paths. If a link would now divert one, it is reported. */
+export function staysInTree(entries: readonly Entry[] = []): boolean {
+  const seen = new Set<Entry>();
+  for (const entry of entries) {
+    for (let above = entry.parent; above && !seen.has(above); above = above.parent) {
+      if (hasBecomeLink(above)) return failed(entry, replaced());
+      seen.add(above);
+    }
+  }
+  return true;
 }
 
 /** The directory's own path, once it is seen to lead there still. */

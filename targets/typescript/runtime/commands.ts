@@ -1,14 +1,17 @@
 import { Buffer } from "node:buffer";
 import { spawn, spawnSync, type StdioOptions } from "node:child_process";
 import { availableParallelism } from "node:os";
+import { staysInTree } from "./anchors.ts";
 import { decode, encode, hasRawBytes } from "./bytes.ts";
 import { CUT_SHORT, warn } from "./command-line.ts";
 import { fromCwd } from "./paths.ts";
 import { quoted } from "./quoting.ts";
-import { codeOf, systemError, type Search, type Task } from "./search.ts";
+import { codeOf, systemError, type Entry, type Search, type Task } from "./search.ts";
 
 export interface Invocation {
   readonly words: readonly string[];
+  /** What it is run on. */
+  readonly entries?: readonly Entry[];
   /** Where it runs, if not where the search does. */
   readonly directory?: string;
   /** Standard input is not passed on to it. */
@@ -161,6 +164,7 @@ export function judge(search: Search, { outcome }: Job, invocation: Invocation):
 export type Runner = (search: Search, invocation: Invocation) => Task<boolean>;
 
 export function* execute(search: Search, invocation: Invocation): Task<boolean> {
+  if (!staysInTree(invocation.entries)) return false;
   const job = launch(search, invocation);
   while (job.outcome === undefined) yield job.news;
   return judge(search, job, invocation);
@@ -194,6 +198,7 @@ export function pool(size = availableParallelism()): {
   return {
     *execute(search, invocation) {
       yield* drain(search, Math.max(size, 1) - 1);
+      if (!staysInTree(invocation.entries)) return false;
       running.set(launch(search, { ...invocation, withoutInput: true }), invocation);
       return true;
     },
@@ -202,7 +207,7 @@ export function pool(size = availableParallelism()): {
 }
 
 export interface Batch {
-  add(path: string, directory?: string): Task<boolean>;
+  add(entry: Entry, path?: string, directory?: string): Task<boolean>;
   finish(): Task;
 }
 
@@ -217,16 +222,19 @@ export function batch(
   const room = (process.platform === "win32" ? 30_000 : 120_000) - fixed;
   const copies = invocation([""]).words.length - invocation([]).words.length;
   let paths: string[] = [];
+  let entries: Entry[] = [];
   let size = 0;
   let directory: string | undefined;
   function* finish(): Task {
-    const full = paths;
-    [paths, size] = [[], 0];
-    if (full.length > 0) yield* runner(search, { ...invocation(full), directory });
+    if (paths.length === 0) return;
+    const full = { ...invocation(paths), entries, directory };
+    [paths, entries, size] = [[], [], 0];
+    yield* runner(search, full);
   }
-  function* add(path: string, from?: string): Task<boolean> {
+  function* add(entry: Entry, path: string = entry.path, from?: string): Task<boolean> {
     if (size + cost(path) * copies > room || from !== directory) yield* finish();
     paths.push(path);
+    entries.push(entry);
     size += cost(path) * copies;
     directory = from;
     return true;

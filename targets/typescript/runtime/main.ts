@@ -25,7 +25,9 @@ export function isMain(url: string): boolean {
   let file: string;
   try {
     file = fileURLToPath(url);
-    if (/\[eval\d*\]$/.test(file)) return "_eval" in process && isUnbundled(String(process._eval));
+    // Under `node -e`, the first argument is only a word for that code.
+    const given = "_eval" in process ? process._eval : undefined;
+    if (typeof given === "string") return /\[eval\d*\]$/.test(file) && isUnbundled(given);
     if (file !== start && realpathSync(file) !== realpathSync(start)) return false;
   } catch {
     return false;
