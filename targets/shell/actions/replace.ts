@@ -10,6 +10,7 @@ import { typeTest } from "../predicates/types.ts";
 import {
   and,
   assign,
+  caseOf,
   type Command,
   command,
   exit,
@@ -25,9 +26,17 @@ import {
   subshell,
   test,
   trap,
-  when,
 } from "../sh/statements.ts";
-import { argument, concat, output, type Variable, variable, type Word } from "../sh/words.ts";
+import {
+  argument,
+  concat,
+  output,
+  syntax,
+  type Variable,
+  variable,
+  WILDCARD,
+  type Word,
+} from "../sh/words.ts";
 import type { Spelling } from "./spelling.ts";
 import { substitution } from "./substitution.ts";
 
@@ -50,7 +59,12 @@ function keepingMode(
   const keep = (flag: string, change: string): Statement =>
     or(not(test(flag, copy)), assign(mode.name, [mode, `,${change}`]));
   const remember = list(
-    when(test("-w", copy), assign(mode.name, "u+"), assign(mode.name, "u-w")),
+    // To root, `test -w` is true of any file.
+    caseOf(
+      output(command("ls", "-ld", copy)),
+      [[syntax("??w*")], assign(mode.name, "u+")],
+      [[WILDCARD], assign(mode.name, "u-w")],
+    ),
     keep("-u", "u+s"),
     keep("-g", "g+s"),
   );

@@ -12,7 +12,6 @@ import {
   listerOf,
   negate,
   type Operand,
-  primariesOf,
   PRUNE,
   REPORT_FAILURE,
   TRUE,
@@ -47,6 +46,25 @@ const worst = (chains: readonly Chain[]): Chain["failure"] =>
   (["silent", "reported"] as const).find((failure) =>
     chains.some((chain) => chain.failure === failure),
   ) ?? "never";
+
+/** True if every test that the operand comes to can be answered. `known` are those already asked about. */
+function answerability(node: Operand, known = new Set<string>()): Operand {
+  if (node.kind === "constant") return TRUE;
+  if (node.kind === "not") return answerability(node.operand, known);
+  if (node.kind === "primary") {
+    const key = JSON.stringify(node.answerable);
+    if (!node.answerable || known.has(key)) return TRUE;
+    known.add(key);
+    return node.answerable;
+  }
+  const [first, ...others] = node.operands;
+  if (!first) return TRUE;
+  const own = answerability(first, known);
+  const rest = answerability({ ...node, operands: others }, new Set(known));
+  const decides = node.kind === "or" ? first : negate(first);
+  // A command must not run twice.
+  return all([own, rest === TRUE || holds(first, "acts") ? rest : any([decides, rest])]);
+}
 
 /** Decides which of a search's conditions and steps are find's own, and which go to other programs. */
 export class Placement {
@@ -134,13 +152,8 @@ export class Placement {
 
   /** To find, a test that failed would be one that said no. */
   guarded(test: Operand, decision: Decision): Decision {
-    const conditions = new Map(
-      primariesOf(test).flatMap(({ answerable }) =>
-        answerable ? [[JSON.stringify(answerable), answerable]] : [],
-      ),
-    );
-    if (conditions.size === 0) return decision;
-    return deciding(negate(all([...conditions.values()])), this.failure(), decision);
+    const condition = answerability(test);
+    return condition === TRUE ? decision : deciding(negate(condition), this.failure(), decision);
   }
 
   /** In plain output, a step that starts a process anyway is given one entry, which needs no loop. */

@@ -116,11 +116,7 @@ export function grepTest(walk: Walk, grep: Grep, span: Span): Operand {
     forks: true,
     direct: onPlaceholder(grep("q")),
     lister: (listing) => grepLister(context, grep, listing),
-    answerable: any([
-      negate(file),
-      context.has("-readable") ? primary("-readable") : FALSE,
-      primary(...opens),
-    ]),
+    answerable: any([context.has("-readable") ? primary("-readable") : FALSE, primary(...opens)]),
     shell: (script) => or(search(script), list(or(wasRead(script), script.fail), FAILURE)),
     retest: ({ entry }) => given(grep("qs"), entry),
   });

@@ -92,7 +92,7 @@ export function broken(walk: Walk, node: NodeOf<"broken">): Operand {
   const dangles = emulate(walk, {
     construct: "`broken`",
     span,
-    answerable: any([negate(link), primary(...isKnown)]),
+    answerable: primary(...isKnown),
     shell: (script) => and(not(test("-e", script.entry)), ifDenied(script.entry, script.fail)),
   });
   return all([link, dangles]);
@@ -131,8 +131,7 @@ export function leadsTo(walk: Walk, node: NodeOf<"leadsTo">): Operand {
       ({ entry }) => entry,
       hasType,
     );
-    const answerable = any([negate(link), target.answerable ?? TRUE]);
-    return any([typeTest(walk, real), all([link, { ...target, answerable }])]);
+    return any([typeTest(walk, real), all([link, target])]);
   }
   if (walk.context.isPlain && walk.context.has("-xtype") && followedStarts(walk).length === 0)
     return real.length > 0
