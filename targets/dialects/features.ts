@@ -57,6 +57,7 @@ export const FEATURES = {
   ],
   "loop detection": ["GMFON--TP-", "`-L` does not enter a directory that it is already in"],
   "-depth lists unreadable": ["G---------", "`-depth` lists a directory that cannot be read"],
+  "locked start": ["G-FONBATPS", "a start path is tested even if it may not be searched"],
   "-print0": ["GMFONBAT-S", "`-print0`"],
   "-printf": [
     "G---------",

@@ -48,6 +48,12 @@ function shows(system, { tree, need, operands }) {
   return verdicts.get(key);
 }
 
+/** macOS's find reports a start path that it may not search, so a script cannot ask it about one. */
+export const asksOfLocked = (system, { code, tree }) =>
+  system === "macos" &&
+  /\bf\w*=\$\(\s*(LC_ALL=C )?find /.test(code) &&
+  Object.values(tree).some(({ directory, locked }) => directory && locked);
+
 export const meetsFault = (system, trial) =>
   FAULTS.some(
     (fault) => fault.systems.includes(system) && fault.affects(trial) && shows(system, fault),

@@ -16,7 +16,7 @@ import {
 } from "./generators/trees.js";
 import { judgePlain } from "./judge-plain.js";
 import { judgeRun, judgeTree } from "./judge.js";
-import { meetsFault } from "./probes.js";
+import { asksOfLocked, meetsFault } from "./probes.js";
 import { evaluate, nodesIn } from "./reference/index.js";
 import { isListed, makeRepository } from "./repository.js";
 import { asGuest, letGuestIn } from "./user.js";
@@ -137,7 +137,8 @@ export async function trial(drawn, query, ways) {
       }
       const { code, refusal } = compiled.get(key);
       if (refusal && optimize && !plain) outcome.refusals.set(target, refusal);
-      if (refusal || tried.has(system + code) || meetsFault(system, { code, tree })) continue;
+      if (refusal || tried.has(system + code)) continue;
+      if ([meetsFault, asksOfLocked].some((excuses) => excuses(system, { code, tree }))) continue;
       tried.add(system + code);
       outcome.plain ||= plain;
       reset();

@@ -1,7 +1,7 @@
 import type { NodeOf } from "../../../grammar/ir/index.ts";
 import { all, negate, type Operand, TRUE } from "../find/operands.ts";
 import { followedStarts, type Walk } from "../find/walk.ts";
-import { emulate, given, withoutShell } from "../helpers/conditions.ts";
+import { emulate, given } from "../helpers/conditions.ts";
 import type { EntryScript } from "../helpers/entry-script.ts";
 import { parentOf } from "../helpers/fields.ts";
 import { eitherStat, FACTS, hasStat, statOptions } from "../helpers/stat.ts";
@@ -138,14 +138,8 @@ export function spellReplace({ context }: Walk, step: NodeOf<"replace">): Spelli
   const own = context.has("sed -i")
     ? sed("-i")
     : context.isPlain && context.has("sed -i ''") && sed("-i", "");
-  if (own) {
-    return {
-      // sed gives up at the first file that it cannot replace.
-      batch: () => (context.isPlain ? withoutShell(own) : undefined),
-      each: () => own,
-      shell: ({ entry }) => given(own, entry),
-    };
-  }
+  // sed gives up at the first file that it cannot replace, so it is given one at a time.
+  if (own) return { each: () => own, shell: ({ entry }) => given(own, entry) };
   if (context.isPlain && context.has("sed -iSUFFIX")) {
     const suffix = [".", variable("$"), "~"];
     return {

@@ -15,6 +15,7 @@ import type { Walk } from "../find/walk.ts";
 import { readReferencesLate } from "../plan/references.ts";
 import {
   and,
+  assign,
   type Command,
   command,
   list,
@@ -93,8 +94,13 @@ function askFind(script: EntryScript, operand: Operand): Statement {
   const tests = operandWords(context, operand, "and");
   const start = [...leadingOptions(walk), ...followOption(script), entry];
   const rest = [...expressionOptions(walk), ...onlyStarts(context), ...tests, "-print"];
+  const asking = output(findCommand(context, ...start, ...rest));
   // A name may be all newlines, but its path is not.
-  return test("-n", output(findCommand(context, ...start, ...rest)));
+  const isListedPath = walk.isListing && (walk.search.git ?? walk.search.locate);
+  if (context.has("locked start") || !walk.types.includes("directory") || isListedPath)
+    return test("-n", asking);
+  const found = script.local("found");
+  return list(or(assign(found.name, asking), script.fail), test("-n", found));
 }
 
 const isForFind = (operand: Operand): boolean =>

@@ -158,8 +158,7 @@ export class Placement {
 
   /** In plain output, a step that starts a process anyway is given one entry, which needs no loop. */
   private goesOneByOne(tasks: readonly Task[]): boolean {
-    const isSingle = (task: Task): boolean =>
-      runsNow(task) || (task.kind === "replace" && !spellAction(this.walk, task).batch?.());
+    const isSingle = (task: Task): boolean => runsNow(task) || task.kind === "replace";
     return this.walk.context.isPlain && someTask(tasks, isSingle) && !someTask(tasks, runsLater);
   }
 

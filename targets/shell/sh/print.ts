@@ -142,6 +142,9 @@ function unquotedDoc(word: Word, place: Place): Doc {
   );
 }
 
+const isBracket = (piece: Piece): boolean =>
+  typeof piece !== "string" && piece.kind === "syntax" && piece.code === "[";
+
 /** Fills lines with words, and breaks at a gap where it can. */
 function wordsDoc(words: readonly Word[], place: Place): Doc {
   const phrases: Doc[][] = [[]];
@@ -161,6 +164,7 @@ function wordsDoc(words: readonly Word[], place: Place): Doc {
       ? join(" ", [...phrase])
       : filled(phrase);
   const docs = phrases.filter((phrase) => phrase.length > 0).map(whole);
+  if (piecesOf(words[0] ?? []).some(isBracket)) return join(" ", phrases.flat());
   const opensScript = docs.length === 1 && words.some((word) => isKind(word, "script", "program"));
   return opensScript ? docs : indent(filled(docs));
 }

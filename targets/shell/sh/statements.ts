@@ -56,6 +56,7 @@ export function not(body: Statement): Statement {
   if (body.kind === "command" && body.words[0] === OPEN) {
     const words = body.words.slice(1, -1);
     if (words[0] === BANG) return test(...words.slice(1));
+    if (words.length === 2 && words[0] === "-n") return test("-z", ...words.slice(1));
     if (words.length === 2) return test(BANG, ...words);
   }
   return { kind: "not", body };
@@ -84,12 +85,16 @@ export const withoutErrors = (body: Statement): Statement => redirect(body, "2>"
 export const silently = (body: Statement): Statement => redirect(withoutOutput(body), "2>&", "1");
 export const toErrors = (body: Statement): Statement => redirect(body, ">&", "2");
 
-export const when = (condition: Statement, body: Statement, otherwise?: Statement): Statement => ({
-  kind: "if",
-  test: condition,
-  body,
-  otherwise,
-});
+/** What a condition has to do first goes before the `if`. */
+export function when(condition: Statement, body: Statement, otherwise?: Statement): Statement {
+  const steps = condition.kind === "list" ? condition.parts : [condition];
+  return list(...steps.slice(0, -1), {
+    kind: "if",
+    test: steps.at(-1) ?? NOTHING,
+    body,
+    otherwise,
+  });
+}
 
 export const forEach = (name: string, body: Statement, words?: readonly Word[]): Statement => ({
   kind: "for",

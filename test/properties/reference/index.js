@@ -175,6 +175,8 @@ export function evaluate(search, { cwd, home, confirms, listed, hides = [], back
     },
     printLines(step, entry) {
       const content = entry.type === "file" ? readText(entry) : "";
+      // grep tells a binary file by its first block.
+      if (content.indexOf("\0") >= 1024) doubt();
       for (const [index, line] of linesOf(content.includes("\0") ? "" : content).entries()) {
         if (state.text.finds(step.needle, line))
           output(step, `${entry.path}:${index + 1}:${line}\n`);
