@@ -8,7 +8,7 @@ import { attempt, reject } from "./reader/meaning/failures.ts";
 import { isRejection, readLeniently } from "./reader/meaning/primary.ts";
 import { idlePrune, readerFor } from "./reader/meaning/reader.ts";
 import { applyEdits } from "./translate/edits.ts";
-import { caveatsOf, rewrite, surveyFind } from "./translate/index.ts";
+import { caveatsOf, limitsOf, rewrite, surveyFind } from "./translate/index.ts";
 import { readScript } from "./reader/syntax/script.ts";
 import type { PlacedFind } from "./reader/syntax/types.ts";
 
@@ -27,6 +27,8 @@ export interface Converted {
   readonly warnings: Diagnostic[];
   /** What each find command was read as, when `from` was not given. */
   readonly inferred: Inference[];
+  /** Rare differences that hold for any command of this kind, and belong to none of its words. */
+  readonly notes: string[];
 }
 
 function findsIn(command: string): readonly [PlacedFind, ...PlacedFind[]] {
@@ -66,6 +68,7 @@ export function translate(command: string, options: TranslateOptions = {}): Conv
   const target = resolveDialect(options.target ?? "portable");
   const warnings: Diagnostic[] = [];
   const inferred: Inference[] = [];
+  const notes = new Set<string>();
   const systems = findsIn(command).map((find) => systemOf(find, options.from, inferred));
 
   // From the last to the first, since one command may stand inside a word of an earlier one.
@@ -76,7 +79,10 @@ export function translate(command: string, options: TranslateOptions = {}): Conv
     if (!find) continue;
     const survey = surveyFind(find, system, target);
     const result = rewrite(survey);
-    warnings.unshift(...result.warnings, ...caveatsOf(survey));
+    const isNew = ({ message }: Diagnostic): boolean =>
+      !result.warnings.some((given) => given.message === message);
+    warnings.unshift(...result.warnings, ...caveatsOf(survey).filter(isNew));
+    for (const limit of limitsOf(survey)) notes.add(limit);
     code = applyEdits(code, result.edits);
     const changed = result.edits[0]?.span.start ?? Infinity;
     const reaches = ({ span, commandSpan, companions }: PlacedFind): boolean =>
@@ -85,7 +91,7 @@ export function translate(command: string, options: TranslateOptions = {}): Conv
       );
     if (finds.slice(0, index).some(reaches)) finds = findsIn(code);
   }
-  return { code, warnings, inferred };
+  return { code, warnings, inferred, notes: [...notes] };
 }
 
 /** The query that does what the find command does. */

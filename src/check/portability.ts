@@ -22,6 +22,8 @@ const HARMLESS = {
     "slash-dropped",
     "vanished-entries",
     "batch-split",
+    "entered-by-path",
+    "long-paths",
     "value-in-format",
     "date-value",
   ],

@@ -48,12 +48,14 @@ export function readExpression(
   }
 
   function execIdiom(primary: Primary, guard: Expression): Expression | undefined {
-    if (!primary.exec || primary.name !== "-exec") return undefined;
+    if (!primary.exec || primary.name.startsWith("-ok")) return undefined;
     const { command, batched } = primary.exec;
     const whole = { ...placeOf(guard, primary), call: command, span: primary.span };
     const isLast = primary === primaries.at(-1);
-    const job =
-      (batched ? undefined : existence(whole)) ?? (isLast ? transfer(whole, "{}") : undefined);
+    const fromParent = primary.name === "-execdir";
+    const test = batched ? undefined : existence(whole, fromParent);
+    if (test || fromParent) return test;
+    const job = isLast && transfer(whole, "{}");
     if (job) return job;
     const words = command.words.slice(0, -1);
     // A batch runs later than an idiom would, which a later primary could notice.

@@ -1,9 +1,16 @@
 import { FindcError, warning } from "../../grammar/diagnostics.ts";
 import { and, constant, joinLiterals, literalOf, not, or } from "../../grammar/ir/index.ts";
-import type { Expression, Needle, RegexNode, Replacement, Span } from "../../grammar/ir/index.ts";
+import type {
+  Expression,
+  Needle,
+  RegexNode,
+  Replacement,
+  Span,
+  Template,
+} from "../../grammar/ir/index.ts";
 import { outcomesOf, typesIn } from "../../grammar/ir/type-sets.ts";
-import { has } from "../../targets/dialects/index.ts";
-import { effect, printPath } from "../reader/meaning/actions.ts";
+import { accepts, has } from "../../targets/dialects/index.ts";
+import { effect, printPath, printTemplate } from "../reader/meaning/actions.ts";
 import { attempt } from "../reader/meaning/failures.ts";
 import {
   followOf,
@@ -15,8 +22,10 @@ import {
 import { BASIC, EXTENDED, GNU_BASIC, GNU_EXTENDED, readRegex } from "../reader/meaning/regexes.ts";
 import { readOptions } from "../reader/syntax/options.ts";
 import type { Call, Word } from "../reader/syntax/types.ts";
+import { readArguments } from "../reader/tools/arguments.ts";
 import { readGrep } from "../reader/tools/grep.ts";
 import { readSed, splitScript } from "../reader/tools/sed.ts";
+import { formatOption, readFormat, templateOf } from "../reader/tools/stat.ts";
 import { combine, holdsAtStart, type Start } from "./starts.ts";
 
 /** Where in the search a command is run. */
@@ -44,6 +53,7 @@ export function idiomFor(use: Use): Expression | undefined {
     if (!isPlain(call) || followOf(reader.find) === "links") return undefined;
     return call.program === "rm" ? removal(use) : replacement(use);
   }
+  if (call.program === "stat") return printing(use);
   const search = contentSearch(use);
   if (!search) return undefined;
   const { output, needle } = search;
@@ -127,6 +137,25 @@ function needleOf(
   if (tree instanceof FindcError) return undefined;
   if (tree.kind === "text") return { kind: "literal", text: [tree.text], ignoreCase };
   return { kind: "regex", tree, ignoreCase };
+}
+
+/** stat with a format is `print`, but for an owner's name: stat has a word for an id with none. */
+function printing({ call, reader, span }: Use): Expression | undefined {
+  const { options, operands } = readArguments("stat", call.words.slice(1));
+  const { name = "", value } = formatOption(options) ?? {};
+  if (!value || !isPlain(call) || options.length > 1 || operands.length > 0) return undefined;
+  if (followOf(reader.find) !== "nothing" || !accepts(reader.system, "stat", name))
+    return undefined;
+  const template = attempt(() =>
+    templateOf(
+      readFormat(name, value, () => {}),
+      value,
+    ),
+  );
+  if (!template || template instanceof FindcError) return undefined;
+  const isName = (part: Template[number]): boolean =>
+    typeof part === "object" && part.kind === "field" && /^(?:owner|group)$/.test(part.name);
+  return template.some(isName) ? undefined : effect(printTemplate(template, span));
 }
 
 function removal(use: Use): Expression | undefined {

@@ -1,5 +1,6 @@
 import { FindcError, warning, type Diagnostic } from "../../grammar/diagnostics.ts";
 import { parse, printProgram } from "../../grammar/index.ts";
+import { actionsOf } from "../../grammar/ir/index.ts";
 import type { SystemName } from "../../targets/dialects/index.ts";
 import { attempt, refuse } from "../reader/meaning/failures.ts";
 import { readerFor } from "../reader/meaning/reader.ts";
@@ -12,6 +13,7 @@ import { readSearch } from "./search.ts";
 export interface Imported {
   readonly code: string;
   readonly warnings: Diagnostic[];
+  readonly notes: string[];
 }
 
 /** The text of a query that does what the command does on that system. */
@@ -35,7 +37,11 @@ function importWith(find: PlacedFind, from: SystemName, takesFilters: boolean): 
   // The language forbids some of what find allows, such as a step after a batch.
   const fault = parse(code).diagnostics.find(({ severity }) => severity === "error");
   if (fault) refuse(`a query cannot do this: ${fault.message}`, find);
-  return { code, warnings: [...found.values(), ...leftBehind(find, stages)] };
+  const runs = actionsOf(search).some(({ kind }) => kind === "run");
+  const notes = runs
+    ? ["a command that findc run starts gets Node's higher limit on open files"]
+    : [];
+  return { code, warnings: [...found.values(), ...leftBehind(find, stages)], notes };
 }
 
 function leftBehind(find: PlacedFind, stages: number): Diagnostic[] {

@@ -1,8 +1,8 @@
 import { warning } from "../../grammar/diagnostics.ts";
-import { joinLiterals } from "../../grammar/ir/index.ts";
+import { joinLiterals, not } from "../../grammar/ir/index.ts";
 import type { Expression, Field, PathTemplate } from "../../grammar/ir/index.ts";
 import { outcomesOf, typesIn } from "../../grammar/ir/type-sets.ts";
-import { effect } from "../reader/meaning/actions.ts";
+import { effect, holdsBraces } from "../reader/meaning/actions.ts";
 import { followOf, pathOf } from "../reader/meaning/reader.ts";
 import { optionNamed } from "../reader/syntax/options.ts";
 import type { Word } from "../reader/syntax/types.ts";
@@ -21,20 +21,31 @@ function templateOf(word: Word, { reader }: Use): PathTemplate {
   return { home, template: joinLiterals(parts), span };
 }
 
-/** `test -e PATH` is `exists`, but for a broken link, which `-o -L PATH` takes in. `use.call` is whole. */
-export function existence(use: Use): Expression | undefined {
+/**
+ * `test -e PATH` is `exists`, but for a broken link, which `-o -L PATH` takes in. `use.call` is
+ * whole. With `fromParent`, it runs in the entry's directory.
+ */
+export function existence(use: Use, fromParent: boolean): Expression | undefined {
   const { call, reader, span } = use;
   if (!isPlain(call) || (call.program !== "test" && call.program !== "[")) return undefined;
   const words = call.words.slice(1, call.program === "[" ? -1 : undefined);
-  const [, path] = words;
+  const path = words.at(-1);
   const form = words.map(({ value, source }) => (source === path?.source ? "X" : value)).join(" ");
-  if (!path?.source.includes("{}") || path.splits || !/^-e X(?: -o -[Lh] X)?$/.test(form))
-    return undefined;
-  if (form === "-e X") {
+  if (!path || path.splits || !/^(?:! -e X|-e X(?: -o -[Lh] X)?)$/.test(form)) return undefined;
+  const isBeside = fromParent && /^[\w.][^{]*$/.test(path.value ?? "");
+  if (fromParent ? !isBeside : !holdsBraces(path)) return undefined;
+
+  const followsLink = !form.includes("-o");
+  const asAsked = (test: Expression): Expression => (form.startsWith("!") ? not(test) : test);
+  if (path.value === "{}") return followsLink ? asAsked(not({ kind: "broken", span })) : undefined;
+  if (followsLink) {
     const message = 'test -e is false for a broken link, and "exists" is true';
     reader.warn(warning("broken-link-exists", message, span));
   }
-  return { kind: "exists", path: templateOf(path, use), span };
+  const written = templateOf(path, use);
+  const parent: Field = { kind: "field", name: "parent", span };
+  const template = isBeside ? joinLiterals([parent, "/", ...written.template]) : written.template;
+  return asAsked({ kind: "exists", path: { ...written, template }, span });
 }
 
 /**

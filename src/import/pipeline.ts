@@ -49,7 +49,7 @@ function shapeOf(template: Template): string {
   return parts.join("");
 }
 
-const AWK_SUM = /^awk(?:BEGIN\{\w+=0;?\})?\{(\w+)\+=\$[01];?\}END\{print\1(?:\+0)?;?\}$/;
+const AWK_SUM = /^awk(?:BEGIN\{\w+=0;?\})?\{(\w+)(?:\+=|=\1\+)\$[01];?\}END\{print\1(?:\+0)?;?\}$/;
 
 function summed(
   search: Search,
@@ -112,11 +112,16 @@ interface Selection {
   readonly fromEnd: boolean;
 }
 
+const DROPS_FIRST = /^(?:sed (?:-e )?1,([1-9]\d{0,8}) ?d|awk NR ?> ?([1-9]\d{0,8}))$/;
+
 function selectionAt(
   stage: Stage | undefined,
   terminator: string,
   reader: Reader,
 ): Selection | undefined {
+  const [, bySed, byAwk] = DROPS_FIRST.exec(terminator === "\n" ? textOf(stage) : "") ?? [];
+  const dropped = bySed ?? byAwk;
+  if (dropped) return { clause: "exceptFirst", count: Number(dropped), fromEnd: false };
   const tool = stage?.call?.program === "head" ? "head" : "tail";
   const filter = filterAt(stage, tool, terminator);
   if (!filter || !/^n?$/.test(filter.letters)) return undefined;

@@ -90,7 +90,7 @@ export function holdsAtStart(expression: Expression, start: Start): boolean | un
       );
     case "glob": {
       const { subject, globs, ignoreCase } = expression;
-      if (subject === "path") return false;
+      if (subject === "path" || (subject === "target" && !start.mayBeLink)) return false;
       const text =
         subject === "name" ? start.name : subject === "wholepath" ? start.text : undefined;
       return text === undefined
@@ -102,6 +102,8 @@ export function holdsAtStart(expression: Expression, start: Start): boolean | un
     }
     case "type":
       return start.mayBeLink ? undefined : expression.types.includes("directory");
+    case "broken":
+      return start.mayBeLink ? undefined : false;
     case "compare": {
       const { measure, operator, amount } = expression;
       if (measure !== "depth" || typeof amount !== "number") return undefined;

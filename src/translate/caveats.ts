@@ -3,11 +3,12 @@ import type { Span } from "../../grammar/ir/index.ts";
 import { has, type Fact, type SystemName } from "../../targets/dialects/index.ts";
 import { followingAt, isDelete } from "../reader/meaning/reader.ts";
 import { linkReading, referenceOf } from "../reader/meaning/references.ts";
-import { optionNamed } from "../reader/syntax/options.ts";
-import type { Word } from "../reader/syntax/types.ts";
+import type { Primary, Word } from "../reader/syntax/types.ts";
 import type { Survey } from "./findings.ts";
 import { endsInSlash, outletsOf, startsAt, typesAt } from "./guards.ts";
-import { list } from "./task.ts";
+import { isQuiet } from "./execs.ts";
+import { list, type Task } from "./task.ts";
+import { longPathWarnings } from "./tools/xargs.ts";
 
 /**
  * Where a command that needs no mend may still differ, because of what it meets on the disk. No
@@ -83,6 +84,10 @@ export function caveatsOf(task: Survey): Diagnostic[] {
         `${name} also lists a directory that cannot be read`,
       );
     }
+    if (name.endsWith("dir") && task.allAccept("find", name) && mayTakeNameForOption(primary)) {
+      const what = `${name} passes name, not ./name, so a name that begins with - reads as an option`;
+      warn("name-as-option", primary, loses("-execdir passes ./name"), what, "put -- before {}");
+    }
     const root =
       name.endsWith("dir") &&
       startsAt(task, primary).find(({ value }) => /^\/+$/.test(value ?? ""));
@@ -95,19 +100,30 @@ export function caveatsOf(task: Survey): Diagnostic[] {
       );
   }
 
-  for (const { xargs } of find.pipeline) {
-    if (!xargs?.placeholder || optionNamed(xargs.options, "-S")) continue;
-    const what = "xargs -I fails, or leaves its placeholder in, once a word grows past 255 bytes";
-    warn(
-      "long-paths",
-      xargs,
-      gains("xargs -I stops at 255 bytes"),
-      what,
-      "-exec … \\; has no such limit",
-    );
-  }
+  for (const { xargs } of find.pipeline) if (xargs) caveats.push(...longPathWarnings(task, xargs));
   return caveats;
 }
+
+function mayTakeNameForOption({ exec }: Primary): boolean {
+  const first = exec?.command.words.find(({ value }) => value === "{}" || value === "--");
+  return !!exec && isQuiet(exec.command) && first?.value === "{}";
+}
+
+/** What holds for every command on a system that the user named, and so belongs to no one word. */
+export function limitsOf({ from, target }: Task): string[] {
+  const named = target.systems.filter((system) => target.name.split(",").includes(system));
+  return named.flatMap((system) => {
+    const lost = LIMITS.filter(([fact]) => has(from, fact) && !has(system, fact));
+    return lost.length > 0
+      ? [`on ${system}, find ${lost.map(([, what]) => what).join(", and ")}`]
+      : [];
+  });
+}
+
+const LIMITS = [
+  ["paths of any length", "fails on a path over 4,096 bytes"],
+  ["a failed write is an error", "exits 0 when it cannot write its output"],
+] as const;
 
 const READINGS = [
   ["link", "compares with the link itself, if it is a link"],

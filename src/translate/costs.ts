@@ -1,9 +1,18 @@
 import { warning } from "../../grammar/diagnostics.ts";
+import type { Span } from "../../grammar/ir/index.ts";
 import { nodesOf, primariesIn } from "../reader/syntax/tree.ts";
 import type { FindNode, Primary } from "../reader/syntax/types.ts";
-import type { Draft } from "./draft.ts";
+import type { Draft, Patch } from "./draft.ts";
 
 const runsEach = ({ exec }: Primary): boolean => exec !== undefined && !exec.batched;
+
+/** A script's loop over its paths that starts a program. Its stat runs only after an error. */
+const STARTS_IN_LOOP = /\bfor f do (?:(?!\bdone\b).)*\b(?:rm|ls|readlink|date|grep) /s;
+
+export function warnOfCost(patch: Patch, what: string, span: Span, isForLinks = false): void {
+  const each = isForLinks ? "link" : "entry that reaches it, which is far slower";
+  patch.warn(warning("process-per-entry", `${what} now starts a process for each ${each}`, span));
+}
 
 /** Says so if the new words for the node start a process for each entry, and the old did not. */
 export function noteCost(
@@ -13,10 +22,8 @@ export function noteCost(
   added: readonly Primary[],
 ): void {
   const [old] = primariesIn(node);
-  if (!old || runsEach(old) || !added.some(runsEach)) return;
-  const each = /^[^;]*-type l /.test(text) ? "link" : "entry that reaches it, which is far slower";
-  const message = `${old.name} now starts a process for each ${each}`;
-  draft.warn(warning("process-per-entry", message, old.span));
+  if (!old || runsEach(old) || !(added.some(runsEach) || STARTS_IN_LOOP.test(text))) return;
+  warnOfCost(draft, old.name, old.span, /^[^;]*-type l |readlink/.test(text));
   if (old.role === "test") draft.costly.add(node);
 }
 

@@ -17,6 +17,9 @@ import { shellCallUsing } from "./tools/scripts.ts";
 /** Programs that do the same for `name` and `./name`, and print neither. */
 const QUIET = /^(?:rm|rmdir|unlink|chmod|chown|chgrp|touch|mv|cp|strip|test|cat|sed|g?u?n?zip)$/;
 
+export const isQuiet = ({ program, words }: Call): boolean =>
+  QUIET.test(program ?? "") && words.filter(holdsBraces).every(({ value }) => value === "{}");
+
 export function surveyExec(survey: Survey, primary: Primary, call: Call, batched: boolean): void {
   const { find, from } = survey;
   const { name, span } = primary;
@@ -28,7 +31,6 @@ export function surveyExec(survey: Survey, primary: Primary, call: Call, batched
   } as const;
   const uses = call.words.filter(holdsBraces);
   const isInsideWord = uses.some(({ value }) => value !== "{}");
-  const isQuiet = QUIET.test(call.program ?? "") && !isInsideWord;
   if (!batched && isInsideWord) {
     survey.note({
       ...common,
@@ -50,7 +52,7 @@ export function surveyExec(survey: Survey, primary: Primary, call: Call, batched
       ...common,
       on: (system) =>
         uses.length > 0 &&
-        !isQuiet &&
+        !isQuiet(call) &&
         has(system, "-execdir passes ./name") !== has(from, "-execdir passes ./name"),
       message: (systems) =>
         `on ${systems}, ${name} passes ${has(from, "-execdir passes ./name") ? "name, not ./name" : "./name, not name"}`,

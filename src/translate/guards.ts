@@ -22,7 +22,7 @@ export function guardAt({ find, from }: FindTask, node: FindNode): Expression {
       const options = earlier.operands.map(testOf);
       return options.every((option) => option !== undefined) ? or(...options) : undefined;
     }
-    if (earlier.kind !== "primary" || !/^-(?:type|i?name|i?path)$/.test(earlier.name))
+    if (earlier.kind !== "primary" || !/^-(?:x?type|i?l?name|i?path)$/.test(earlier.name))
       return undefined;
     const test = attempt(() => readLeniently(earlier, readerFor(find, from)));
     return test instanceof FindcError ? undefined : test;

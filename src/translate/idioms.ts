@@ -3,8 +3,8 @@ import type { CommandTemplate, Expression, NodeOf, Text } from "../../grammar/ir
 import { plainerPattern } from "../import/patterns.ts";
 import { effect } from "../reader/meaning/actions.ts";
 import { followOf } from "../reader/meaning/reader.ts";
-import type { FindNode, Word } from "../reader/syntax/types.ts";
-import { describeStart, endsInSlash, leastDepth, startsAt, startWords } from "./guards.ts";
+import type { FindNode } from "../reader/syntax/types.ts";
+import { describeStart, endsInSlash, startsAt, startWords } from "./guards.ts";
 import { startValue } from "./special-starts.ts";
 import { statCall } from "./stat-call.ts";
 import type { FindTask } from "./task.ts";
@@ -97,7 +97,7 @@ function printerFor(
   };
   if (field === "name")
     return tool("basename", ["basename", "-a"], task.allAccept("basename", "-a"));
-  if (field === "parent" && !mayBeBelowRoot(task, node))
+  if (field === "parent")
     return tool("dirname", ["dirname"], task.allHave("dirname takes several paths"));
 
   const hasTime = template.some(
@@ -118,14 +118,4 @@ function belowStart(terminator: string, task: FindTask, node: FindNode): Printer
     return { words: ["sh", "-c", `for f do ${print(`${start.value}/`)}; done`, "sh"] };
   const script = `for f do f=\${f#"$0"}; ${print("/")}; done`;
   return { words: ["sh", "-c", script, startValue(start).text] };
-}
-
-/** For an entry of `/`, `%h` is empty and dirname prints a slash. */
-function mayBeBelowRoot(task: FindTask, node: FindNode): boolean {
-  const reached = startsAt(task, node);
-  const isRisky = (word: Word): boolean => {
-    const texts = word.pieces.map((piece) => (piece.kind === "text" ? piece.text : "/"));
-    return (reached.includes(word) ? /^\/+[^/]*\/*$/ : /^\/+$/).test(texts.join(""));
-  };
-  return leastDepth(task.find) < 2 && startWords(task.find).some(isRisky);
 }

@@ -6,6 +6,7 @@ import type { PlacedCommand, PlacedFind } from "../reader/syntax/types.ts";
 import { runsOnEmpty } from "../reader/tools/xargs.ts";
 import { putCheapTestsFirst } from "./costs.ts";
 import { Draft } from "./draft.ts";
+import { guardUnreachable } from "./errors.ts";
 import type { Problem, Survey } from "./findings.ts";
 import { patchCommand } from "./survey.ts";
 import { list } from "./task.ts";
@@ -13,7 +14,7 @@ import { surveyCommand } from "./tools/index.ts";
 import { guardPlaceholder } from "./tools/xargs.ts";
 
 export { PORTABILITY_CODES, type Problem } from "./findings.ts";
-export { caveatsOf } from "./caveats.ts";
+export { caveatsOf, limitsOf } from "./caveats.ts";
 export { inferDialect, systemNamed, type Inference } from "./inference.ts";
 export { surveyFind } from "./survey.ts";
 
@@ -36,6 +37,7 @@ export function rewrite(survey: Survey): Rewritten {
   const draft = new Draft(survey);
   for (const mend of new Set(findings.map((finding) => finding.mend))) mend(draft);
   for (const { xargs } of find.pipeline) if (xargs) guardPlaceholder(draft, find.script, xargs);
+  guardUnreachable(draft);
   putCheapTestsFirst(draft);
   settleEmptyInput(draft);
   const edits = draft.finish();

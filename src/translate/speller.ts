@@ -3,6 +3,7 @@ import { and, constant, hasEffects, not, or } from "../../grammar/ir/index.ts";
 import type { Expression, FileType, Search } from "../../grammar/ir/index.ts";
 import { respeller } from "../../targets/shell/index.ts";
 import { followOf, isChildrenFirst, isDelete, isOneFilesystem } from "../reader/meaning/reader.ts";
+import { readScript } from "../reader/syntax/script.ts";
 import { ancestorsOf, nodesOf } from "../reader/syntax/tree.ts";
 import type { FindNode, PlacedFind } from "../reader/syntax/types.ts";
 import type { Draft } from "./draft.ts";
@@ -11,6 +12,11 @@ import { asIdiom } from "./idioms.ts";
 import { withShortcuts } from "./shortcuts.ts";
 import { assertOneStart, specialStarts, startValue } from "./special-starts.ts";
 import type { FindTask } from "./task.ts";
+
+/** New operands, read back to see what they are made of. */
+export function readOperands(text: string): PlacedFind | undefined {
+  return readScript(`find . ${text}`).invocations[0];
+}
 
 /** find's words, on all the targets, for an expression that will stand where `node` does. */
 export function spell(draft: Draft, meaning: Expression, node: FindNode): string {
@@ -59,7 +65,10 @@ export function spell(draft: Draft, meaning: Expression, node: FindNode): string
   // -delete brought that order with it.
   const needsOrder =
     types.includes("directory") ||
-    find.primaries.some(({ name }) => /^-(?:prune|empty)$/.test(name));
+    find.primaries.some(
+      (other) =>
+        /^-(?:prune|empty)$/.test(other.name) && typesAt(task, other).includes("directory"),
+    );
   if (
     deletes &&
     needsOrder &&

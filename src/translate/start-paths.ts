@@ -66,9 +66,10 @@ function addDot(draft: Draft, start: Word): void {
 
 /** What the pattern asks for after the start path and its slash, if it names them. */
 function below(test: Primary, start: Word): string | undefined {
-  const written = shapeOf(test.args[0]);
+  const fold = (text: string): string => (test.name.startsWith("-i") ? text.toLowerCase() : text);
+  const written = fold(shapeOf(test.args[0]));
   const pattern = isRegex(test) ? written.replace(/^\^|\$$|\\(?=[./])/g, "") : written;
-  const whole = `${withoutSlashes(shapeOf(start))}/`;
+  const whole = fold(`${withoutSlashes(shapeOf(start))}/`);
   if (pattern.startsWith(whole)) return pattern.slice(whole.length);
   const [wildcard] = /^\.?\*\/?/.exec(pattern) ?? [];
   const name = /[^/]*[^/.]\/$/.exec(whole)?.[0];

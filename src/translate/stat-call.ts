@@ -1,6 +1,7 @@
 import type { Field, Template } from "../../grammar/ir/index.ts";
 import { has, type Dialect, type SystemName } from "../../targets/dialects/index.ts";
-import { DIRECTIVES } from "./tools/stat-directives.ts";
+import { DIRECTIVES } from "../reader/tools/stat.ts";
+import { eitherStat } from "./tools/scripts.ts";
 
 /** `%T@`: GNU find follows the seconds with ten digits, the last of them always 0. */
 const EPOCH = "%s.%N0";
@@ -62,8 +63,5 @@ export function statCall(template: Template, target: Dialect): string[] | undefi
   if (target.has("stat -c")) return gnu ? ["stat", "-c", gnu] : undefined;
   if (target.has("stat -f")) return bsd && ["stat", ...bsd];
   if (!gnu || !bsd || !target.hasOneOf("stat -c", "stat -f")) return undefined;
-  const run = (options: string[]): string =>
-    `stat ${options.map((word) => (/^[\w%.-]+$/.test(word) ? word : `"${word}"`)).join(" ")} "$@"`;
-  const script = `if stat -c %s / >/dev/null 2>&1; then ${run(["-c", gnu])}; else ${run(bsd)}; fi`;
-  return ["sh", "-c", script, "sh"];
+  return ["sh", "-c", eitherStat(["stat", "-c", gnu], ["stat", ...bsd]), "sh"];
 }

@@ -9,6 +9,8 @@ export const QUIRKS = {
   // Before about macOS 15.4.
   "a start path's slash is doubled": "-M--------",
   "- is a start path": "G---------",
+  "paths of any length": "GMFON--TP-",
+  "a failed write is an error": "GM-----TP-",
   "link loops are listed": "-MFONBA---",
   "-depth lists a directory that it cannot read": "G---------",
   "entries that cannot be examined are tested": "G---------",

@@ -1,3 +1,4 @@
+import { having } from "./features.ts";
 import type { Spellings } from "./systems.ts";
 
 /** The options of a program that scripts use beside find. */
@@ -100,7 +101,8 @@ const grep: Tool = {
     "-I -b --line-buffered --count --file --files-with-matches --files-without-match": "GMFON--T--",
     "--no-filename --quiet --silent": "GMFON--T--",
     "--include --exclude --exclude-dir --only-matching": "GMF-N--T--",
-    "--null": "GMF-N-----",
+    // NetBSD takes it, but still ends the names of -l with a newline.
+    "--null": having("grep --null"),
     "-G -U --label --binary-files --after-context --before-context --context": "GMFON-----",
     "--extended-regexp --fixed-strings --ignore-case --line-number --line-regexp": "GMFON-----",
     "--max-count --no-messages --recursive --regexp --text --with-filename": "GMFON-----",

@@ -103,6 +103,44 @@ for (const system of ["macos", "busybox"]) {
   );
 }
 
+for (const system of ["gnu", "macos"]) {
+  testIf(
+    test,
+    pathOf(system),
+    system,
+  )(`on ${system}, a path that is too long to test is not deleted`, () => {
+    const root = scratch();
+    const down = `for i in ${"1 ".repeat(25)}; do mkdir -p ${"d".repeat(200)}; cd -P d*; done`;
+    const sh = (code) =>
+      spawnSync("/bin/sh", ["-c", code], {
+        cwd: root,
+        env: { PATH: toolsOf(system) },
+        encoding: "utf8",
+      }).stdout;
+    sh(`touch plain; ${down}; touch program; chmod +x program`);
+    const { code } = translate("find . -type f ! -executable -delete", { target: "gnu,macos" });
+    sh(code);
+    const left = sh("find . -type f").replace(/^.*\//gm, "");
+    sh("rm -r d*");
+    assert.is(left, "program\n", code);
+  });
+}
+
+test("a name never lands in a new script", () => {
+  assert.throws(
+    () => translate(raw`find . -exec stat -c '{} %s' {} \;`, { target: "gnu,macos" }),
+    (error) => error.exitCode === 3,
+  );
+});
+
+test("what holds for every command is a note, for a system that was named", () => {
+  const notesOn = (target) => translate("find . -name a", { target }).notes;
+  assert.match(notesOn("gnu,busybox").join(), /^on busybox, .*4,096 bytes.*cannot write/);
+  assert.equal([notesOn("macos"), notesOn("portable")], [[], []]);
+  assert.match(importCommand("find . -exec gzip {} +").notes.join(), "open files");
+  assert.equal(importCommand("find . -delete").notes, []);
+});
+
 const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 
 const TRANSLATED = [
@@ -128,6 +166,15 @@ const TRANSLATED = [
   ["find src/ -type f", "macos", "doubled-slash"],
   ["find src/ ! -path 'src/keep/*'", "macos", "slash-dropped"],
   ["find - -type f", "macos", "start-respelled"],
+  ["find . -name '*.o' -delete", "busybox", "process-per-entry"],
+  ["find . -xtype l -delete", "busybox", "process-per-entry"],
+  ["find . -type f -exec grep -lZ a {} +", "busybox", "process-per-entry"],
+  [raw`find . -type f -printf '%f %s\n'`, "macos"],
+  [raw`find . -type f -execdir pwd \;`, "busybox", "entered-by-path"],
+  [raw`find . -type f -execdir rm {} \;`, "macos", "name-as-option"],
+  [raw`find . -type f -execdir rm -- {} \;`, "macos"],
+  [raw`find / -type f -printf '%h\n'`, "macos", "root-parent"],
+  ["find . -print0 | xargs -0 -i cp {} /tmp", "macos", "long-paths"],
   ["find . -uid +999", "busybox", "process-per-entry"],
 ];
 
@@ -160,6 +207,7 @@ const SLASHES = [
   ["find ./ -path ./out -prune -o -type f -print", "find . -path ./out -prune -o -type f -print"],
   ["find -L a/src/ -type f -path '*/src/x'", "find -L a/src -type f -path '*/src/x'"],
   ["find src/ -type f -regex 'src/[a-z]*'", "find -H src -type f -regex 'src/[a-z]*'"],
+  ["find src/ -type f -ipath 'SRC/a/*'", "find -H src -type f -ipath 'SRC/a/*'"],
   ["find src/ -path 'src/*.c'"],
   ["find src/ -path '*/keep/*'"],
 ];

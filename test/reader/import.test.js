@@ -35,6 +35,13 @@ const JOBS = [
   raw`find sized -type f -printf '%s %p\n' | sort -rn | head -2`,
   raw`find aged -type f -printf '%T@ %p\n' | sort -n | tail -n 1 | cut -d ' ' -f 2-`,
   "find app -type f | sort -r | tail -n +3",
+  "find app -type f | sort -r | sed 1,2d",
+  "find app -type f | sort | awk 'NR > 2'",
+  "find app -type f -exec stat -c %s {} + | awk '{ n = n + $1 } END { print n }'",
+  "find sized -type f -exec stat -c '%s %n' {} + | sort -rn | head -2",
+  raw`find app -type d -name tests -execdir test -e db.py \; -print`,
+  raw`find app -type d -exec test ! -e {}/db.py \; -print`,
+  raw`find . -type l ! -exec test -e {} \; -print`,
   raw`find app -type f -name '*.pyc' -exec mv -n {} vendor/ \;`,
   raw`find app -type f -name '*.py' -exec cp -np {} vendor/ \;`,
   raw`find app -type f -printf '%s %p\n' | sort -rn | tail -n +3 | cut -d' ' -f2- | xargs rm`,
@@ -57,6 +64,10 @@ for (const command of JOBS) {
 
 const IDIOMS = [
   [raw`find . -type f -printf '%s\n' | paste -sd+ | bc`, "files total size"],
+  ["find . -type f -exec stat -f %z {} + | paste -sd+ | bc", "files total size"],
+  ["find . -type f -exec stat -c %U {} +", 'files run "stat -c %U {paths}"'],
+  [raw`find . -type f -exec stat --printf '%n\0' {} +`, "files print0"],
+  [raw`find . -type l ! -exec test -e {} \; -delete`, "links where broken delete"],
   ["find . -type f | wc -l", "files count"],
   [
     raw`find . -type f -printf '%T@\t%p\0' | sort -zn | head -zn -5 | cut -zf2- | xargs -0 rm`,

@@ -134,7 +134,7 @@ test("a value that may be unportable is left alone, with a warning", () => {
 
 test("a start path that may split is copied as one word, with a warning", () => {
   const { code, warnings } = translate(raw`find $dirs -printf '%P\n'`, { target: "macos" });
-  assert.match(code, 'find $dirs -exec env value="$dirs" sh');
+  assert.match(code, /^find \$dirs -exec sh -c '[^']+' "\$dirs" \{\} \+$/);
   assert.equal(
     warnings.map((warning) => warning.code),
     ["one-start-path"],

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { symlinkSync } from "node:fs";
+import { mkdirSync, symlinkSync, utimesSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { TOOLS } from "../../targets/dialects/index.ts";
 import { which } from "../support/programs.js";
@@ -21,7 +21,8 @@ export function toolsOf(system) {
   if (!multicall) return pathOf(system);
   if (!applets.has(system)) {
     applets.set(system, scratch());
-    for (const tool of Object.keys(TOOLS)) symlinkSync(multicall, join(applets.get(system), tool));
+    for (const tool of ["find", ...Object.keys(TOOLS)])
+      symlinkSync(multicall, join(applets.get(system), tool));
   }
   return applets.get(system) + delimiter + pathOf(system);
 }
@@ -38,6 +39,19 @@ export function outcome(code, system, { changes = false, ordered = false } = {})
   });
   const lines = stdout.split(/(?<=[\n\0])/);
   return { status, lines: ordered ? lines : lines.sort(), tree: changes && contentsOf(cwd) };
+}
+
+/** Runs shell text beside a directory `d`, a table `f` and a larger file `g h`. */
+export function runBesideFiles(code, system) {
+  const cwd = scratch();
+  mkdirSync(join(cwd, "d"));
+  writeFileSync(join(cwd, "f"), "b\t1\nA\t2\nc\t3\nd\t4\n");
+  writeFileSync(join(cwd, "g h"), "x".repeat(3000));
+  utimesSync(join(cwd, "f"), 1e9, 1e9);
+  const env = { PATH: toolsOf(system), TZ: "UTC", LC_ALL: "C" };
+  const options = { cwd, env, encoding: "utf8", timeout: 10_000, input: "" };
+  const { status, stdout } = spawnSync("/bin/sh", ["-c", code], options);
+  return { status, stdout, files: Object.keys(snapshot(cwd)) };
 }
 
 function contentsOf(root) {

@@ -1,77 +1,18 @@
-import { spawnSync } from "node:child_process";
-import { mkdirSync, utimesSync, writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { translate } from "../../src/convert.ts";
 import { readScript } from "../../src/reader/index.ts";
 import { applyEdits } from "../../src/translate/edits.ts";
 import { judgeCommand } from "../../src/translate/index.ts";
-import { accepts, resolveDialect, TOOLS } from "../../targets/dialects/index.ts";
-import { testIf, which } from "../support/programs.js";
-import { scratch } from "../support/scratch.js";
-import { snapshot } from "../support/tree.js";
-import { toolsOf } from "./running.js";
+import { isTool, resolveDialect } from "../../targets/dialects/index.ts";
+import { testIf } from "../support/programs.js";
+import { runBesideFiles as run, toolsOf } from "./running.js";
 
 const raw = String.raw;
 
-function run(code, system) {
-  const cwd = scratch();
-  mkdirSync(join(cwd, "d"));
-  writeFileSync(join(cwd, "f"), "b\t1\nA\t2\nc\t3\nd\t4\n");
-  writeFileSync(join(cwd, "g h"), "x".repeat(3000));
-  utimesSync(join(cwd, "f"), 1e9, 1e9);
-  const env = { PATH: toolsOf(system), TZ: "UTC", LC_ALL: "C" };
-  const options = { cwd, env, encoding: "utf8", timeout: 10_000, input: "" };
-  const { status, stdout, stderr } = spawnSync("/bin/sh", ["-c", code], options);
-  return { stderr, result: { status, stdout, files: Object.keys(snapshot(cwd)) } };
-}
-
-/** Whether the system's own build of that tool is here, and not the host's. */
-const hasOwn = (system, tool) =>
-  toolsOf(system) && (system === "gnu" || which(tool, toolsOf(system).split(delimiter)[0]));
-
-// A system may take these to mean something else, or have them only in some releases or builds.
-const EXCEPTIONS = {
-  gnu: /^(?:stat -f|sed -I|tail -b)$/,
-  macos: /^(?:grep -Z|tail (?:-v|--quiet|--silent|--verbose)|du -B|xargs --.*)$/,
-  freebsd: /^sort --random/,
-  openbsd: /^grep (?:-Z|--label)$/,
-  netbsd: /^sort -[RS]$/,
-  busybox: /^(?:stat -f|grep -I)$/,
-  toybox: /^(?:stat -f|xargs --null|xargs --max-args)$/,
-};
-/** The others are not among the BSDs' tools that have been built for Linux. */
-const BSD_TOOLS = ["date", "readlink", "sed", "sort", "stat", "touch", "xargs", "grep"];
-const COMPLAINT = /(?:invalid|illegal|unknown|unrecognized) option|not integer/i;
-
-for (const system of Object.keys(EXCEPTIONS)) {
-  for (const [tool, { options }] of Object.entries(TOOLS)) {
-    if (system.endsWith("bsd") && !BSD_TOOLS.includes(tool)) continue;
-    testIf(
-      test,
-      hasOwn(system, tool),
-      system,
-    )(`the table has ${system}'s ${tool} right`, () => {
-      const names = Object.keys(options).flatMap((row) => row.split(" "));
-      const script = names.map((name) => `${tool} ${name} 2>&1 >/dev/null | head -n 1; echo "@@"`);
-      const answers = run(
-        script.filter((line) => !/^tail (-[fF]|--follow) /.test(line)).join("\n"),
-        system,
-      ).result.stdout.split("@@");
-      const tried = names.filter((name) => !/^tail (-[fF]|--follow)$/.test(`${tool} ${name}`));
-      const wrong = tried.filter(
-        (name, at) =>
-          !COMPLAINT.test(answers[at]) !== accepts(system, tool, name) &&
-          !EXCEPTIONS[system].test(`${tool} ${name}`),
-      );
-      assert.equal(wrong, []);
-    });
-  }
-}
-
 function judge(script, target) {
-  const [command] = readScript(script, { allCommands: true }).commands;
+  const { commands } = readScript(script, { allCommands: true });
+  const command = commands.find(({ program }) => isTool(program));
   return judgeCommand(command, resolveDialect(target));
 }
 
@@ -100,9 +41,9 @@ const MENDS = [
   ["gnu", "basename --suffix=.c a.c b.c", "macos", "basename -s .c a.c b.c"],
   [
     "gnu",
-    "touch -d 2020-01-02 f; date -r f",
+    "touch -d 2020-01-02 f; date -r f +%s",
     "macos,busybox",
-    "touch -t 202001020000 f; date -r f",
+    "touch -t 202001020000 f; date -r f +%s",
   ],
   ["gnu", "date -d @86400 +%F", "macos", "date -r 86400 +%F"],
   ["macos", "date -r 86400 +%F", "gnu", "date -d @86400 +%F"],
@@ -130,6 +71,19 @@ const MENDS = [
     "macos",
     raw`k=b; sed "s/^\${k}[[:space:]]\{1,\}//" f`.replace("\\$", "$"),
   ],
+  [
+    "gnu",
+    "stat -c '%s $x' f 'g h'",
+    "gnu,macos",
+    raw`sh -c 'stat -c %s / >/dev/null 2>&1 && exec stat -c "%s \$x" "$@"; stat -f "%z \$x" "$@"' sh f 'g h'`,
+  ],
+  [
+    "gnu",
+    "printf axb | xargs -0 -d x echo",
+    "macos",
+    raw`printf axb | LC_ALL=C tr x '\0' | xargs -0 echo`,
+  ],
+  ["gnu", "printf axb | xargs -d x -0 echo", "macos", "printf axb | xargs -0 echo"],
   ["gnu", "stat -c %a f", "macos", "stat -f %Lp f"],
   ["gnu", "sed -i 's/a/b/' f", "macos", "sed -i '' 's/a/b/' f"],
   ["gnu", raw`sed 's/\t/,/' f`, "gnu,openbsd", "sed 's/\t/,/' f"],
@@ -145,9 +99,9 @@ for (const [from, script, target, expected] of MENDS) {
     const { problems, rewrite } = judge(script, target);
     assert.ok(problems.length > 0);
     assert.is(applyEdits(script, rewrite.edits), expected);
-    const { result } = run(script, from);
+    const result = run(script, from);
     for (const system of resolveDialect(target).systems.filter(toolsOf))
-      assert.equal(run(expected, system).result, result, system);
+      assert.equal(run(expected, system), result, system);
   });
 }
 
@@ -161,6 +115,8 @@ for (const [script, target, problem] of [
   ["date +%s%N", "macos", /%N/],
   ["date -d @$(cat n)", "gnu,macos", /date -d/],
   ["touch -d '1 hour ago' f", "macos", /touch -d/],
+  [raw`stat --printf '%s\r\n' f`, "macos", /--printf/],
+  ["xargs -I NAME grep -lZ NAME f", "busybox", /grep -Z/],
   ["sed s/a/b/I", "openbsd", /ignore case/],
   ["grep --include='*.c' -r x .", "openbsd", /--include/],
 ]) {

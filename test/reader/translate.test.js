@@ -10,10 +10,6 @@ import { CASES, outcome } from "./running.js";
 
 const TARGETS = [...SYSTEMS, "gnu,macos,busybox", "portable"];
 
-// OpenBSD's and NetBSD's builds for Linux borrow tools, so only their find and xargs count.
-const isMeasured = (system, command) =>
-  pathOf(system) && !(system === "openbsd" && /\b(?:sed|grep)\b/.test(command));
-
 for (const { from, command, refusedBy, changes } of CASES) {
   testIf(
     test,
@@ -34,7 +30,7 @@ for (const { from, command, refusedBy, changes } of CASES) {
       const { code } = translate(command, { from, target });
       assert.not.match(code, "\n");
       for (const system of resolveDialect(target).systems) {
-        if (!isMeasured(system, command) || tried.has(`${system} ${code}`)) continue;
+        if (!pathOf(system) || tried.has(`${system} ${code}`)) continue;
         tried.add(`${system} ${code}`);
         assert.equal(outcome(code, system, { changes }), expected, `on ${system}: ${code}`);
       }

@@ -22,9 +22,10 @@ export function printConverted(
 ): Promise<number> {
   const source = { text: readCommand(operands) };
   return reporting(source, () => {
-    const { code, warnings, inferred } = convert(source.text);
+    const { code, warnings, inferred, notes } = convert(source.text);
     const readings = new Map(inferred.map(({ name, reason }) => [name, reason]));
     for (const [name, reason] of readings) printMessage(`findc: read as ${name}: ${reason}`);
+    for (const note of notes) printMessage(`findc: note: ${note}`);
     report(warnings, source);
     printCode(code.endsWith("\n") ? code : `${code}\n`);
     return 0;

@@ -91,6 +91,7 @@ export function readPrintf(word: Word, reader: Reader, followedType: string): Te
       else if (letters === undefined) parts.push(token);
       else if (token === "%Y") parts.push(followedType);
       else parts.push(...directive({ token, flags, width, precision, letters }, word));
+      if (letters === "h") warnOfRoot(word, reader);
       if (letters === "H") parts.push(slashAfterStart(token, reader));
     }
   }
@@ -101,6 +102,12 @@ function assertKnown(token: string, word: Word, { system }: Reader): void {
   if (has(system, "-printf in full") || !/^[%\\]/.test(token)) return;
   if (!accepts(system, "printf", token))
     reject(`-printf does not know ${token} as GNU's does`, word);
+}
+
+function warnOfRoot({ span }: Word, { find, warn }: Reader): void {
+  const message = "for / and the entries right below it, %h was empty and is now /";
+  if (find.starts.some(({ value }) => /^\/+$/.test(value ?? "")))
+    warn(warning("root-parent", message, span));
 }
 
 /** `%H` is the start path as it was written, and `{start}` has no trailing slash. */

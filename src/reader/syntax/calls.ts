@@ -54,14 +54,15 @@ export function readXargs(call: Call | undefined): Xargs | undefined {
   const [name, ...args] = call?.words ?? [];
   if (!name || call?.program !== "xargs") return undefined;
   const { options, operands } = readArguments("xargs", args);
-  const written = optionNamed(options, "-d", "--delimiter")?.value?.value;
+  const separator = options.findLast(({ name }) => /^(?:-[0d]|--null|--delimiter)$/.test(name));
+  const written = separator?.value?.value;
   const delimiter = written?.startsWith("\\") ? (DELIMITERS[written] ?? written) : written;
   const replace = optionNamed(options, "-I", "-i", "--replace");
   return {
     name,
     options,
     command: readCall(operands),
-    nul: delimiter === "\0" || optionNamed(options, "-0", "--null") !== undefined,
+    nul: delimiter === "\0" || /^(?:-0|--null)$/.test(separator?.name ?? ""),
     delimiter,
     placeholder: replace && (replace.value?.value ?? replace.value?.source ?? "{}"),
     skipsEmpty: optionNamed(options, "-r", "--no-run-if-empty") !== undefined,

@@ -4,6 +4,7 @@ import type { ToolOption, Word } from "../../reader/syntax/types.ts";
 import { spellLike } from "../../reader/syntax/words.ts";
 import { shortName } from "../../reader/tools/arguments.ts";
 import type { GrepCall } from "../../reader/tools/grep.ts";
+import { warnOfCost } from "../costs.ts";
 import { Draft, type Patch } from "../draft.ts";
 import type { Token } from "../edits.ts";
 import { lacks, type Mend, type ToolNotes } from "../findings.ts";
@@ -112,6 +113,7 @@ function mendGrep(draft: Patch, grep: Reading & GrepCall): void {
   if (!printsNamesItself && !skipsBinaryItself)
     return draft.edits.reword(call.words, [...head, ...operands.map(patternToken)]);
 
+  if (program && (grep.isFed || exec?.exec?.batched)) warnOfCost(draft, "grep", program.span);
   const [file, ...otherFiles] = grep.files;
   const terminator = exec?.args.at(-1);
   if (

@@ -47,3 +47,11 @@ export function tryBoth(
   if (!isAlone) edits.before(commandSpan, "{");
   return true;
 }
+
+/** A script that runs one call of stat on its arguments, or the other where stat is BSD's. */
+export function eitherStat(gnu: readonly string[], bsd: readonly string[]): string {
+  const inScript = (word: string): string =>
+    /^[\w%.-]+$/.test(word) ? word : `"${word.replace(/["$`\\]/g, "\\$&")}"`;
+  const [first, second] = [gnu, bsd].map((words) => `${words.map(inScript).join(" ")} "$@"`);
+  return `stat -c %s / >/dev/null 2>&1 && exec ${first}; ${second}`;
+}

@@ -1,4 +1,4 @@
-import { warning } from "../../../grammar/diagnostics.ts";
+import { warning, type Diagnostic } from "../../../grammar/diagnostics.ts";
 import type { Span } from "../../../grammar/ir/index.ts";
 import { has } from "../../../targets/dialects/index.ts";
 import { refuse, refuseUnknown } from "../../reader/meaning/failures.ts";
@@ -9,6 +9,7 @@ import { shortName } from "../../reader/tools/arguments.ts";
 import type { Patch } from "../draft.ts";
 import type { Token } from "../edits.ts";
 import { lacks, type Mend, type ToolNotes } from "../findings.ts";
+import { list, type Task } from "../task.ts";
 import { noteOptions, refuseOption } from "./options.ts";
 import { shellCallUsing } from "./scripts.ts";
 import { respellOptions, withValue } from "../option-words.ts";
@@ -79,6 +80,15 @@ export function surveyXargs(survey: ToolNotes, xargs: Xargs, input: Input): void
   }
 }
 
+export function longPathWarnings({ from, target }: Task, xargs: Xargs): Diagnostic[] {
+  const fact = "xargs -I stops at 255 bytes";
+  const systems = target.systems.filter((system) => has(system, fact));
+  const hasRoom = optionNamed(xargs.options, "-S") !== undefined;
+  if (!xargs.placeholder || hasRoom || has(from, fact) || systems.length === 0) return [];
+  const message = `on ${list(systems)}, xargs -I fails, or leaves its placeholder in, once a word grows past 255 bytes`;
+  return [warning("long-paths", message, xargs.span, "-exec … \\; has no such limit")];
+}
+
 /** xargs fills in its placeholder everywhere, so in a new script a name would become code. */
 export function guardPlaceholder({ edits }: Patch, script: string, xargs: Xargs): void {
   const { placeholder, command } = xargs;
@@ -86,7 +96,10 @@ export function guardPlaceholder({ edits }: Patch, script: string, xargs: Xargs)
   if (!placeholder || !first) return;
   const span = spanFrom(first, command?.words.at(-1));
   const usesIn = (text: string): number => text.split(placeholder).length;
-  if (usesIn(edits.textOf(span)) > usesIn(script.slice(span.start, span.end)))
+  const text = edits.textOf(span);
+  const newScript =
+    command?.program === "sh" ? undefined : /^sh -c ('.*?') sh(?: |$)/s.exec(text)?.[1];
+  if (newScript?.includes(placeholder) || usesIn(text) > usesIn(script.slice(span.start, span.end)))
     refuse(`the new command would hold xargs's placeholder, ${placeholder}`, xargs, "use -I {}");
 }
 
@@ -107,14 +120,14 @@ function mendXargs(draft: Patch, xargs: Xargs, input: Input): void {
   }
 
   function delimitWithNul(option: ToolOption): Token[] {
-    const { delimiter } = xargs;
+    const delimiter = xargs.nul ? "\0" : xargs.delimiter;
     if (!task.allAccept("xargs", "-0")) refuseOption(task, "xargs", option);
     if (delimiter === undefined)
       refuseUnknown("holds xargs's delimiter", option.value ?? option.word);
     const spelled = { "\n": "\\n", "\t": "\\t", "\\": "\\\\" }[delimiter] ?? delimiter;
     if (spelled.startsWith("\\x")) refuseOption(task, "xargs", option);
     if (!xargs.nul) edits.before(input.span, `LC_ALL=C tr ${quote(spelled)} '\\0' |`);
-    return ["-0"];
+    return optionNamed(xargs.options, "-0", "--null") ? [] : ["-0"];
   }
 
   /** `-L` counts lines and `-n` words, which are the same thing after `-0`. */
@@ -148,4 +161,5 @@ function mendXargs(draft: Patch, xargs: Xargs, input: Input): void {
     (word) => typeof word !== "string",
   );
   edits.reword(words, tokens);
+  for (const found of longPathWarnings(task, xargs)) draft.warn(found);
 }
