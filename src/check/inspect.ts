@@ -16,7 +16,7 @@ import { type Place, systemsFor } from "./places/place.ts";
 import type { Problem } from "./problem.ts";
 import { Script } from "./script.ts";
 import { isSilencedAt, isSilencedInFile } from "./comments/silence.ts";
-import { subjectsOf } from "./subjects.ts";
+import { MAY_SERVE, subjectsOf } from "./subjects.ts";
 import { contains } from "./text/edits.ts";
 import { type Excerpt, through } from "./text/excerpt.ts";
 import { normalized } from "./text/lines.ts";
@@ -64,7 +64,8 @@ interface Level extends Snippet {
 
 function parsed(text: string, level: Level) {
   const { reveal } = level.excerpt;
-  const reading = readScript(text, { lenient: true, allCommands: true, reveal });
+  const allCommands = level.checksTools || MAY_SERVE.test(text);
+  const reading = readScript(text, { lenient: true, allCommands, reveal });
   const script = new Script(reading.readable, level);
   return { reading, script, subjects: subjectsOf(reading, script, level.checksTools) };
 }

@@ -4,6 +4,9 @@ import type { Script } from "./script.ts";
 import { contains } from "./text/edits.ts";
 import { spanOf } from "./text/syntax.ts";
 
+/** Without a command's output or a `touch`, no tool outside a pipeline can serve a find. */
+export const MAY_SERVE = /\$\(|`|\btouch\s/;
+
 /** The tools that make a value for one of find's tests, as `date` does in `since=$(date …)`. */
 function makersFor(
   find: PlacedFind,

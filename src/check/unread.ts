@@ -6,7 +6,7 @@ import { lineAt } from "./text/lines.ts";
 export const LIKE_A_COMMAND =
   /(?:^|[;&|({`"'!=]|\b(?:then|do|else|if|sudo|exec|shell|run:|RUN|CMD)\s)[ \t@+-]*(?:\S*\/)?find["',]*[ \t]+[^\s=]/m;
 
-const GAP = String.raw`(?:[ \t]|\\\n)+`;
+const GAP = String.raw`(?:[ \t\u00a0]|\\\n)+`;
 /** `find`, a few paths, and one of its primaries. */
 const WITH_A_PRIMARY = new RegExp(
   String.raw`(?<![\w.$-])find(?=(?:${GAP}[^\s|;&\\][^\s|;&]*){0,4}?${GAP}(?:${PRIMARY_NAMES.join("|")})\b)`,

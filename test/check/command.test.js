@@ -198,6 +198,16 @@ test("what was not read is counted, and listed on request", () => {
   assert.match(stderr, "a.sh:1:1: not read: a variable names the program\n");
 });
 
+test("a script with binary data is read, and a find before a no-break space is counted", () => {
+  const files = {
+    "a.sh": `${UNPORTABLE}exit\n\0\0`,
+    "b.sh": "find\u00a0. -name a\n",
+    c: "\0find -x",
+  };
+  const { stderr } = run(buildTree(files), "a.sh", "b.sh", "c");
+  assert.match(stderr, /^1 find command read in 2 files.*; 1 not read.*; 1 finding/);
+});
+
 test("a find that is echoed counts as not read only if the text goes somewhere", () => {
   const text = 'echo "try find a -empty" >&2\necho "find a -empty" > job\nx="find \\\n a -empty"\n';
   const { stderr } = run(buildTree({ "a.sh": text }), "--list-unread", ".");

@@ -297,6 +297,8 @@ test("the fix that is shown reaches the command at fault", () => {
 });
 
 const SLIGHT = [
+  ["deletes-start", '[ -d "$a/" ] && find "$a" -type d -empty -delete'],
+  ["rm-without-prune", r`find a -maxdepth 2 -name cache -exec rm -r {} \;`],
   ["unguarded-start", "d=$(top); find $d/mail -exec chown mail {} +"],
   ["xargs-empty-input", "find . -name go.mod -print0 | xargs -0 dirname"],
   ["one-sided-test", "find . -type f -name '*.c' -o -name '*.h'"],

@@ -82,7 +82,8 @@ export function load({ path, isNamed }: Candidate): Decoded | undefined {
     const length = readSync(descriptor, head, 0, HEAD_BYTES, 0);
     const start = decode(head.subarray(0, length)).text;
     const file = path.toString();
-    if (start.includes("\0") || isOfAnotherKind(file)) return undefined;
+    // A script can carry an archive after its commands.
+    if (isOfAnotherKind(file) || (start.includes("\0") && !hostOf(file, start))) return undefined;
     if (isNamed ? hostOfNamed(file, start) : hostOf(file, start)) {
       if (stats.size > LARGEST_FILE) throw new Error("it is larger than 16 MiB");
       return decode(readFileSync(descriptor));

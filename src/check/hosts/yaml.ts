@@ -51,7 +51,10 @@ const KINDS: readonly Kind[] = [
   },
   { file: /\.circleci\//, options: ["errexit", "pipefail"] },
   { file: /\.travis\.ya?ml$/, keys: /^(?:(?:before|after)_)?(?:script|install)$/ },
-  { file: /(?:azure|bitbucket)-pipelines|\.cirrus\./, keys: /^(?:bash|(?:\w+[_-])?script)$/ },
+  {
+    file: /(?:azure|bitbucket)-pipelines|\.(?:azure[\w-]*|pipelines)\/|\.cirrus\./,
+    keys: /^(?:bash|(?:\w+[_-])?script)$/,
+  },
   { file: /\.drone\.|\.woodpecker|buildspec/, keys: /^commands$/ },
   {
     file: /taskfile[^/]*$|(?:^|\/)\.?taskfiles\//i,

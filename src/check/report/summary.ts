@@ -36,13 +36,13 @@ export class Tally {
 
   summary(
     findings: readonly Finding[],
-    { isListed, isPatch }: Record<"isListed" | "isPatch", boolean>,
+    { isListed, isPatch, hasTools }: Record<"isListed" | "isPatch" | "hasTools", boolean>,
   ): string {
     const safe = findings.filter(({ fix }) => fix?.safe).length;
     const unsafe = findings.filter(({ fix }) => fix && !fix.safe).length;
     const errors = findings.filter(({ severity }) => severity === "error").length;
     const systems = SYSTEM_NAMES.filter((system) => this.#systems.has(system));
-    const tools = this.#tools > 0 ? ` and ${counted(this.#tools, "other command")}` : "";
+    const tools = hasTools ? ` and ${counted(this.#tools, "other command")}` : "";
     const left = this.fixed > 0 ? " left" : "";
     return [
       `${counted(this.#finds, "find command")}${tools} read in ${counted(this.files, "file")}` +

@@ -30,7 +30,7 @@ const testsBefore = (find: PlacedFind, action: Primary) =>
 const isType = (node: FindNode, letter: string) =>
   isNamed(node, "-type") && argumentOf(node) === letter;
 const asksEmpty = (tests: readonly FindNode[]) => tests.some((test) => isNamed(test, "-empty"));
-const bare = (word: Word) => word.source.replace(/["'{}]|\/+["']?$/g, "");
+const bare = ({ source }: Pick<Word, "source">) => source.replace(/["'{}]|\/+["']?$/g, "");
 
 /** A find just above has removed files from the same place. */
 function followsDeletion(find: PlacedFind): boolean {
@@ -79,6 +79,12 @@ function expectsLoss(start: Word, script: Script): boolean {
   return [...below.matchAll(/\b(?:mkdir|rmdir|install -d)\s.*/g)].some(([line]) =>
     line.includes(bare(start)),
   );
+}
+
+/** The script tests for the directory first, so it copes without it. */
+function asksIfThere(start: Word, { text }: Script): boolean {
+  const tests = text.slice(0, start.span.start).matchAll(/\s-d\s+(\S+)/g);
+  return [...tests].some(([, source = ""]) => bare({ source }) === bare(start));
 }
 
 /** The script is there to take things away, or has just moved the contents out, or made a file there. */
@@ -153,6 +159,7 @@ export function* deletesStart(find: PlacedFind, { script, systems }: Setting): I
     span: start.span,
     message: `the start path \`${start.source}\` is tested too, and is deleted ${when}`,
     isMild: !takesAll,
+    isSlight: !takesAll && !isByAge && (ignoresErrors(find) || asksIfThere(start, script)),
     edits: systems.every((system) => accepts(system, "find", "-mindepth"))
       ? [insert(last.span.end, " -mindepth 1")]
       : undefined,

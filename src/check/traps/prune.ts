@@ -113,6 +113,8 @@ export function* rmWithoutPrune(find: PlacedFind): Iterable<Problem> {
       message: isBatched
         ? "rm -r fails on a match that it has already removed with the directory around it"
         : "find fails when it tries to enter a directory that rm -r removed",
+      // A name that is sought down to a depth most likely lies at it, and find stops there.
+      isSlight: !mayNest(before) && primaries.some(({ name }) => name === "-maxdepth"),
       edits: [insert(removal.span.start, "-prune ")],
     };
   }

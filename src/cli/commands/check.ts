@@ -132,7 +132,9 @@ export default async function checkCommand(operands: string[], flags: CheckFlags
     tally.files > 0 &&
     (isForPeople || isListed || tally.fixed > 0 || tally.unread.length > 0)
   )
-    printMessage(tally.summary(findings, { isListed, isPatch: flags.diff ?? false }));
+    printMessage(
+      tally.summary(findings, { isListed, isPatch: !!flags.diff, hasTools: !!allCommands }),
+    );
 
   const fails = findings.some(({ severity }) => flags.failOn !== "error" || severity === "error");
   return Math.max(status, fails || (flags.diff && tally.fixed > 0) ? EXIT.trouble : 0);

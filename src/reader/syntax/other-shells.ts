@@ -32,7 +32,7 @@ const RESPELLINGS: readonly [form: RegExp, respell: (text: string) => string][] 
   [/;\|(?=\s)/g, () => ";;"],
   [/(?<=\} *)always(?= *\{)/g, () => ";     "],
   // { command } needs no semicolon
-  [/(?<=(?:^|\s)\{ .*[^\s;&{]) (?= *\}(?:[\s;)]|$))/gm, () => ";"],
+  [/ (?= *\}(?:[\s;)]|$))(?<=(?:^|\s)\{ .*[^\s;&{] )/gm, () => ";"],
 ];
 
 /** No shell script has a longer line, and some of the forms take time to rule out on one. */
