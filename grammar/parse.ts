@@ -4,7 +4,8 @@ import { LIMITS, LimitError } from "./limits.ts";
 import { lowerCondition } from "./lower/conditions.ts";
 import { Context } from "./lower/context.ts";
 import { lowerProgram } from "./lower/program.ts";
-import { advise } from "./suggest.ts";
+import type { Respelled } from "./spellings/respelled.ts";
+import { advise, canMatch } from "./suggest.ts";
 import { isStandIn } from "./syntax/lexer.ts";
 import { parseSyntax, type Parsed, type StartRule } from "./syntax/recovery.ts";
 import type { Syntax } from "./syntax/tree.ts";
@@ -25,9 +26,9 @@ function read<Result>(
   rule: StartRule,
   holes: ReadonlyMap<number, string>,
   lower: (tree: Syntax, parsed: Parsed, context: Context) => Result,
-): { result: Result | undefined; diagnostics: Diagnostic[] } {
+): { result: Result | undefined; diagnostics: Diagnostic[]; respelled?: Respelled | undefined } {
   let context = new Context(holes);
-  let respelled: Parsed["respelled"];
+  let respelled: Respelled | undefined;
   const found: Diagnostic[] = [];
   let result: Result | undefined;
   try {
@@ -51,7 +52,24 @@ function read<Result>(
   const errors = all.filter(isError).slice(0, LIMITS.errors);
   return errors.length > 0
     ? { result: undefined, diagnostics: errors }
-    : { result: respelled ? respelled.typedTree(result) : result, diagnostics: all };
+    : { result: respelled ? respelled.typedTree(result) : result, diagnostics: all, respelled };
+}
+
+/**
+ * The warnings which show that another spelling was misunderstood, as errors: `folders containing "a"`
+ * would find nothing, and `in src exclude src/lib` would leave nothing out.
+ */
+function misreadings(
+  program: Program,
+  warnings: Diagnostic[],
+  { matches }: Respelled,
+): Diagnostic[] {
+  const isMisread = ({ code, span: { start, end } }: Diagnostic): boolean =>
+    code === "never-matches"
+      ? !canMatch(program)
+      : code === "path-repeats-start" &&
+        matches.some(({ span }) => span.start <= start && end <= span.end);
+  return warnings.filter(isMisread).map((doubt) => ({ ...doubt, severity: "error" }));
 }
 
 /** An error next to an earlier repair may point at a stand-in, which has no place of its own. */
@@ -68,9 +86,11 @@ function withinSource(source: string): (diagnostic: Diagnostic) => Diagnostic {
 
 /** `holes` names the values of a template tag, by their offset in the source. */
 export function parseWithHoles(source: string, holes: ReadonlyMap<number, string>): ParseResult {
-  const { result, diagnostics } = read(source, "file", holes, (tree, parsed, context) =>
+  const { result, diagnostics, respelled } = read(source, "file", holes, (tree, parsed, context) =>
     lowerProgram(tree, parsed, parsed.respelled?.text ?? source, context),
   );
+  const errors = result && respelled ? misreadings(result, diagnostics, respelled) : [];
+  if (errors.length > 0) return { program: undefined, diagnostics: errors };
   return { program: result, diagnostics };
 }
 

@@ -1,6 +1,6 @@
 import { applyFixes, editBetween, error, type Diagnostic } from "./diagnostics.ts";
+import { fitsKinds } from "./doubts/kinds.ts";
 import type { Program } from "./ir/index.ts";
-import { outcomesOf, typeSet } from "./ir/type-sets.ts";
 import { cite } from "./messages.ts";
 import { GUESSES } from "./spellings/guesses.ts";
 import { textOf, type Match } from "./spellings/match.ts";
@@ -23,10 +23,14 @@ export interface Advice {
 /** Each attempt reads the source again. */
 const LIMIT = { attempts: 12, length: 65_536 };
 /** Warnings that a query cannot do what it says. A suggestion has none of them. */
-const FUTILE = ["never-matches", "always-matches", "bare-extension", "no-field", "one-destination"];
+// prettier-ignore
+const FUTILE = [
+  "never-matches", "always-matches", "bare-extension", "no-field", "one-destination",
+  "path-repeats-start",
+];
 
-const canMatch = ({ queries }: Program): boolean =>
-  queries.every(({ search }) => typeSet(search.types) & outcomesOf(search.where).ifTrue);
+export const canMatch = ({ queries }: Program): boolean =>
+  queries.every(({ search }) => fitsKinds(search));
 
 const obstaclesOf = ({ program, diagnostics }: Attempt): Diagnostic[] =>
   program ? diagnostics.filter(({ code }) => FUTILE.includes(code)) : diagnostics;
@@ -49,8 +53,11 @@ function mend(source: string, parse: Parse, tried: Set<string>): string | undefi
   tried.add(source);
   const attempt = parse(source);
   const obstacles = obstaclesOf(attempt);
-  if (attempt.program && obstacles.length === 0)
-    return canMatch(attempt.program) ? standardOf(source) : undefined;
+  if (attempt.program && obstacles.length === 0) {
+    // The fix for this one searches for other entries than were asked for.
+    const sizesDirectories = attempt.diagnostics.some(({ code }) => code === "directory-size");
+    return canMatch(attempt.program) && !sizesDirectories ? standardOf(source) : undefined;
+  }
   const guessed = attempt.program ? source : (guessAt(source)?.text ?? source);
   return mend(guessed, parse, tried) ?? mend(fixed(source, obstacles), parse, tried);
 }

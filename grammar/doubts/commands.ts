@@ -30,7 +30,7 @@ export function groupsInCommand({ search, source, leaves }: Reading): Diagnostic
   });
 }
 
-/** The `rename` that an `mv` was meant to be, if the regex begins where the name does. */
+/** The `rename` that an `mv` was meant to be, if it is clear where the regex begins in the name. */
 function asRename(
   { subject, regex }: NodeOf<"matches">,
   command: string,
@@ -41,10 +41,12 @@ function asRename(
   const written = regex.tree.kind === "sequence" ? regex.tree.items : [];
   const lead = written[0]?.kind === "group" ? written[0].body : written[0];
   const takesAll = lead?.kind === "repeat" && lead.body.kind === "any" && lead.max === Infinity;
-  const items = takesAll ? [{ kind: "start" } as const, ...written] : written;
+  const start = { kind: "start" } as const;
+  const rest = { kind: "repeat", body: { kind: "any" }, min: 0, max: Infinity } as const;
+  const skipped = takesAll ? [start] : lead?.kind === "text" ? [start, rest] : [];
+  const items = [...skipped, ...written];
   if (!text || /[{/$'"]/.test(text) || subject !== "name" || items[0]?.kind !== "start")
     return undefined;
-  const rest = { kind: "repeat", body: { kind: "any" }, min: 0, max: Infinity } as const;
   const ending = items.at(-1)?.kind === "end" ? [] : [rest];
   const whole = { ...regex, tree: { kind: "sequence", items: [...items, ...ending] } as const };
   try {

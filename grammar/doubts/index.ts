@@ -2,6 +2,7 @@ import type { Diagnostic } from "../diagnostics.ts";
 import { groupsInCommand, runWithoutField } from "./commands.ts";
 import { contradictions } from "./contradictions.ts";
 import { changesEverything, editsGit } from "./extent.ts";
+import { wrongKinds } from "./kinds.ts";
 import { bareExtensions, repeatedStarts } from "./patterns.ts";
 import { mixedOperators } from "./precedence.ts";
 import type { Reading } from "./reading.ts";
@@ -11,6 +12,7 @@ import { oneDestination, textInReplacement } from "./texts.ts";
 const DOUBTS: readonly ((reading: Reading) => Diagnostic[])[] = [
   mixedOperators,
   contradictions,
+  wrongKinds,
   bareExtensions,
   repeatedStarts,
   directorySizes,

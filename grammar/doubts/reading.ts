@@ -29,6 +29,13 @@ export const insertion = (offset: number, replacement: string): Fix => ({
   replacement,
 });
 
+/** Puts another kind in place of the search's only one. */
+export function otherKind({ search, source }: Reading, replacement: string): Fix | undefined {
+  const { start } = search.span;
+  const [kind] = /^\w+\b(?!\s*,)/.exec(textAt(source, search.span)) ?? [];
+  return kind ? { span: { start, end: start + kind.length }, replacement } : undefined;
+}
+
 /** The last quoted string in a test or an action, with its quotes. */
 export function stringIn(source: string, span: Span): Span | undefined {
   const token = lex(textAt(source, span)).tokens.findLast(({ tokenType }) => tokenType === Quoted);
@@ -46,9 +53,19 @@ export function programOf(leaf: Leaf): string | undefined {
 
 const DESTROYERS = /^(?:rm|rmdir|unlink|shred|mv|truncate|ch(?:mod|own|grp)|gzip|bzip2|xz)$/;
 
+const EDITS_IN_PLACE = /^(?:sed|perl)\b.* (?:-[a-zA-Z]*i|--in-place)/;
+
+const editsInPlace = (leaf: Leaf): boolean =>
+  leaf.kind === "run" &&
+  EDITS_IN_PLACE.test(
+    traitsOf(leaf)
+      .templates.map((word) => literalOf(word.slice(0, 1)))
+      .join(" "),
+  );
+
 /** Whether the entry will not be as it was, by findc's own doing or that of a well-known program. */
 export const destroys = (leaf: Leaf): boolean =>
-  traitsOf(leaf).entry !== "kept" || DESTROYERS.test(programOf(leaf) ?? "");
+  traitsOf(leaf).entry !== "kept" || DESTROYERS.test(programOf(leaf) ?? "") || editsInPlace(leaf);
 
 export const mayChangeFiles = (leaf: Leaf): boolean =>
   traitsOf(leaf).changesFiles || destroys(leaf);

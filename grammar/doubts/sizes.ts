@@ -1,7 +1,7 @@
 import { warning, type Diagnostic } from "../diagnostics.ts";
 import { fieldsOf, type Leaf, type Span } from "../ir/index.ts";
 import { DIRECTORY, outcomesOf, typeSet } from "../ir/type-sets.ts";
-import { textAt, type Reading } from "./reading.ts";
+import { otherKind, type Reading } from "./reading.ts";
 
 const MESSAGE = "A directory's size is that of its list of names, not of what is in it";
 
@@ -12,7 +12,8 @@ function sizesIn(leaf: Leaf): Span[] {
 }
 
 /** `directories where size > 1 GB` finds nothing. */
-export function directorySizes({ search, source, leaves }: Reading): Diagnostic[] {
+export function directorySizes(reading: Reading): Diagnostic[] {
+  const { search, leaves } = reading;
   const onDirectories = leaves.flatMap(([leaf, types]) => (types === DIRECTORY ? [leaf] : []));
   const isZero = (leaf: Leaf): boolean =>
     leaf.kind === "compare" && leaf.measure === "size" && leaf.operator === "=" && !leaf.amount;
@@ -25,9 +26,7 @@ export function directorySizes({ search, source, leaves }: Reading): Diagnostic[
   const sorting = search.sorted?.key === "size" && matching === DIRECTORY && search.sorted.span;
   const span = onDirectories.flatMap(sizesIn)[0] ?? sorting;
   if (!span) return [];
-  const kind = { start: search.span.start, end: search.span.start + "directories".length };
-  const isKind = textAt(source, kind).toLowerCase() === "directories";
   const hint = 'Search for `files`, or measure each directory with `run "du -sh {path}"`.';
-  const fix = isKind ? { span: kind, replacement: "files" } : undefined;
+  const fix = typeSet(search.types) === DIRECTORY ? otherKind(reading, "files") : undefined;
   return [warning("directory-size", MESSAGE, span, hint, fix)];
 }

@@ -20,7 +20,7 @@ import { printAction } from "./actions.ts";
 import { printAlternative, printCondition, type Names, type Style } from "./conditions.ts";
 import { printAmount, printPath, printStart } from "./values.ts";
 
-const KINDS: Partial<Record<FileType, string>> = {
+export const KINDS: Partial<Record<FileType, string>> = {
   file: "files",
   directory: "directories",
   link: "links",

@@ -1,5 +1,6 @@
 import { tokenMatcher, type IToken, type TokenType } from "chevrotain";
 import type { Span } from "../ir/index.ts";
+import { lex } from "../syntax/lexer.ts";
 import * as t from "../syntax/tokens.ts";
 
 /** What all the readers of one source share. */
@@ -12,6 +13,10 @@ export interface Input {
   readonly isGuessing: boolean;
   /** The source has a `let` or a named query. */
   readonly hasItems: boolean;
+  /** The first word of the clause or step that is being read. */
+  readonly statement: string | undefined;
+  /** The search that is being read looks for directories and nothing else. */
+  readonly wantsDirectories: boolean;
   beginsTest(index: number): boolean;
 }
 
@@ -29,6 +34,16 @@ export class Cursor {
 
   get next(): IToken | undefined {
     return this.input.tokens[this.index];
+  }
+
+  /** A cursor at the start of some other text. */
+  over(source: string): Cursor {
+    const { names, isGuessing, hasItems, statement, wantsDirectories } = this.input;
+    const shared = { names, isGuessing, hasItems, statement, wantsDirectories };
+    return new Cursor(
+      { ...shared, source, tokens: lex(source).tokens, beginsTest: () => false },
+      0,
+    );
   }
 
   spanFrom(index: number): Span {

@@ -69,13 +69,17 @@ export class Respelled {
     return { start: Math.min(start, end), end };
   }
 
-  /** A fix that reaches beyond one token brings the standard form with it. */
+  /** A fix that reaches beyond one token, or into one that moved, brings the standard form with it. */
   private typedFix({ span, replacement }: Fix): Fix {
     const [piece, other] = this.piecesAt(span);
     const end = piece ? piece.offset + piece.text.length : 0;
     const isInside =
       piece && !other && span.end <= end && span.end > piece.offset && span.start >= piece.offset;
-    if (isInside && this.isVerbatim(piece)) return { span: this.typedSpan(span), replacement };
+    const isMoved = this.matches.some(
+      (match) => match.phrase.place === "lead" && match.span.start === piece?.span.start,
+    );
+    if (isInside && !isMoved && this.isVerbatim(piece))
+      return { span: this.typedSpan(span), replacement };
     return editBetween(
       this.source,
       this.text.slice(0, span.start) + replacement + this.text.slice(span.end),

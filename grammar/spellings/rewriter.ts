@@ -74,6 +74,15 @@ export class Rewriter implements Input {
     return found !== undefined;
   }
 
+  get statement(): string | undefined {
+    return this.current?.word;
+  }
+
+  get wantsDirectories(): boolean {
+    const kinds = this.written.find(({ word }) => word === "kinds")?.units ?? [];
+    return textOf(kinds.flatMap(({ pieces }) => pieces)).toLowerCase() === "directories";
+  }
+
   private get current(): Statement | undefined {
     return this.written.at(-1);
   }
@@ -310,10 +319,12 @@ export class Rewriter implements Input {
     if (isStray || !CONDITIONS.includes(word))
       return isStray || UNFINISHED.test(token.image) ? "middle" : "end";
     if (BEFORE_A_TEST.test(token.image)) return "test";
-    const isSlip =
-      position === "test" && token.tokenType === t.Identifier && closest(token.image, TESTS);
-    if (isSlip && !this.names.has(token.image)) return "middle";
     const isName = position === "test" && this.names.has(token.image);
+    // An unknown word is the start of some test, unless nothing of that test comes after it.
+    const isUnknown = position === "test" && token.tokenType === t.Identifier && !isName;
+    const next = this.tokens[this.index];
+    if (isUnknown && (closest(token.image, TESTS) || (next && !tokenMatcher(next, t.Boundary))))
+      return "middle";
     const ends = TEST_ENDS.some((type) => tokenMatcher(token, type)) || /^[{}]$/.test(token.image);
     return isName || ends ? "end" : "middle";
   }

@@ -1,9 +1,17 @@
 import type { TokenType } from "chevrotain";
 import { FIELD_NAMES, FILE_TYPES } from "../ir/index.ts";
 import { quote } from "../literals/strings.ts";
-import { closest } from "../messages.ts";
+import { intendedWord } from "../syntax/synonyms.ts";
 import * as t from "../syntax/tokens.ts";
-import { CLAUSES, PERMISSIONS, STAMPS, STATES, STEPS, SUBJECTS } from "../syntax/words.ts";
+import {
+  CLAUSES,
+  PERMISSIONS,
+  SORT_KEYS,
+  STAMPS,
+  STATES,
+  STEPS,
+  SUBJECTS,
+} from "../syntax/words.ts";
 import type { Cursor } from "./cursor.ts";
 import type { Element } from "./phrases.ts";
 import { UNIT_SPELLINGS } from "./table.ts";
@@ -44,6 +52,13 @@ const guessing =
   (cursor) =>
     cursor.guess(read(cursor));
 
+const andThen =
+  (read: Reader, closer: string): Reader =>
+  (cursor) => {
+    const found = read(cursor);
+    return cursor.takeWord(closer) && found;
+  };
+
 const number: Reader = (cursor) => {
   const from = cursor.index;
   if (cursor.take(t.Numeral)) return cursor.textFrom(from);
@@ -59,6 +74,12 @@ const timeUnit = either(
 );
 
 const size: Reader = (cursor) => {
+  const quoted = cursor.take(t.Quoted);
+  if (quoted) {
+    const within = cursor.over(quoted.slice(1, -1));
+    const found = size(within);
+    return within.next ? undefined : cursor.guess(found);
+  }
   const [amount, unit] = [number(cursor), sizeUnit(cursor)];
   if (amount === undefined || (!unit && cursor.sees(t.TimeUnit))) return undefined;
   return unit ? `${amount} ${unit}` : amount;
@@ -73,6 +94,7 @@ const range: Reader = (cursor) => {
   return unit ? `${low} ${unit}` : low;
 };
 
+const UNITS = ["second", "minute", "hour", "day", "week"];
 const DAYS = { month: 30, months: 30, mo: 30, year: 365, years: 365, y: 365 };
 
 const age: Reader = (cursor) => {
@@ -84,21 +106,42 @@ const age: Reader = (cursor) => {
   return Number.isNaN(days) ? undefined : cursor.guess(`${days} days`);
 };
 
+/** A unit of time with no number, as in `last week`. */
+const period: Reader = (cursor) => {
+  cursor.takeWord("the");
+  cursor.takeWord("this", "last", "past");
+  const unit = cursor.takeWord(...UNITS);
+  const days = unit ? undefined : cursor.lookUp({ month: DAYS.month, year: DAYS.year });
+  return unit ? `1 ${unit}` : days === undefined ? undefined : `${days} days`;
+};
+
 const day = token(t.Calendar, t.NamedDay);
 
-const file: Reader = (cursor) => (cursor.sees(t.Numeral) ? undefined : texts.text(cursor));
+/** Without quotes, what may be a time is not taken for a file. */
+const file: Reader = (cursor) =>
+  /^(?:\d|(?:month|year|now)s?$)/i.test(cursor.next?.image ?? "") ? undefined : texts.text(cursor);
 
-const type = either(
-  word(FILE_TYPES),
-  synonym({ file: "f", directory: "d dir folder", link: "l symlink" }),
-);
+const who: Reader = (cursor) =>
+  /^(?:me|myself)$/i.test(cursor.next?.image ?? "")
+    ? undefined
+    : either(token(t.Numeral), word(["unknown"]), texts.text)(cursor);
+
+const TYPES = new Map<string, string>([
+  ...FILE_TYPES.map((name) => [name, name] as const),
+  ...Object.entries({ f: "file", d: "directory", dir: "directory", folder: "directory" }),
+  ...Object.entries({ l: "link", symlink: "link" }),
+]);
+
+const type: Reader = (cursor) =>
+  TYPES.get(cursor.take(t.Name, t.Quoted)?.toLowerCase().replace(/["']/g, "") ?? "");
 
 const fields: Reader = (cursor) => {
   const field = either(
     word(FIELD_NAMES),
     synonym({ name: "names filename basename", size: "sizes", path: "paths", modified: "mtime" }),
   );
-  const listed = texts.listOf(cursor, field, ",", "and");
+  const braced: Reader = () => cursor.takeWord("{") && andThen(field, "}")(cursor);
+  const listed = texts.listOf(cursor, either(field, braced), ",", "and");
   return listed.length > 0 ? `"${listed.map((name) => `{${name}}`).join(" ")}"` : undefined;
 };
 
@@ -114,23 +157,18 @@ const command: Reader = (cursor) => {
   return quote(line.replace(/\s*(?:\\?;|';')$/, ""));
 };
 
+const withPaths = (quoted: string): string => quoted.replace(/["']$/, " {paths}$&");
+
 const LANGUAGES = { py: "python", js: "javascript", ts: "typescript", md: "markdown", rs: "rust" };
-const EXTENSIONS =
-  "c h cpp js jsx ts tsx py rb rs go java php sh sql css html json yaml yml toml xml csv md txt " +
-  "log tmp bak pdf jpg jpeg png gif svg mp3 mp4 zip";
 
 /** A pattern that stands with no word before it: `*.js`, `.js`, `js` or `python`. */
 const lonePattern: Reader = (cursor) => {
-  const name = either(synonym(LANGUAGES), word(EXTENSIONS.split(" ")))(cursor);
+  const name = either(synonym(LANGUAGES), word(texts.EXTENSIONS))(cursor);
   if (name) return `"*.${name}"`;
   if (!cursor.sees(t.Wildcard, t.Quoted, t.Bare)) return undefined;
   const pattern = texts.text(cursor);
-  const isExtension = EXTENSIONS.split(" ").some((one) => pattern === `".${one}"`);
-  return isExtension
-    ? pattern?.replace(".", "*.")
-    : /[*?]|\w\.\w/.test(pattern ?? "")
-      ? pattern
-      : undefined;
+  if (texts.EXTENSIONS.includes(pattern?.slice(1, -1) ?? "")) return pattern?.replace(/^./, "$&*.");
+  return pattern && (texts.starred(pattern) ?? (/[*?]|\.\w/.test(pattern) ? pattern : undefined));
 };
 
 /** `src/*.js` as a start path and a pattern. */
@@ -167,13 +205,15 @@ const changed =
     return found === undefined ? undefined : change(found);
   };
 
+const OTHER_VERBS = ["sort", "head", "exec", "xargs", "remove", "rm"];
+
 /** A word or a sign that only leads over to the next clause or step, as in `and then delete`. */
 const joiner: Reader = (cursor) => {
   const from = cursor.index;
   cursor.takeWord("and", ",", "|");
   cursor.takeWord("then");
   const next = cursor.next?.image.toLowerCase() ?? "";
-  const leadsOver = [...CLAUSES, ...STEPS, "sort", "head", "exec"].includes(next);
+  const leadsOver = [...CLAUSES, ...STEPS, ...OTHER_VERBS].includes(next);
   return leadsOver && cursor.index > from ? "" : undefined;
 };
 
@@ -187,6 +227,28 @@ const only =
 const quotedRegex = changed(
   only(token(t.Quoted), (found) => /^.\^|\$.$|\.[*+]|[\\|(]/.test(found)),
   (found) => `/${found.slice(1, -1).replaceAll("\\\\", "\\").replace(/\\?\//g, "\\/")}/`,
+);
+
+const regexFor = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
+
+/** `.jpeg` or `*.jpeg`, as the regex for the end of a name. */
+const suffix = changed(
+  only(texts.body, (found) => /^\*?\.[\w.]+$/.test(found)),
+  (found) => `/${regexFor(found.replace("*", ""))}$/`,
+);
+
+/** Text with no wildcard, escape or parameter, without its quotes. */
+const plain = only(texts.body, (found) => /^[^*?[{\\$\ufffc]+$/.test(found));
+
+/** A start path that is not a slip for what follows `from`, nor for `delete`. */
+const start = only(
+  texts.text,
+  (found) => !intendedWord(found.slice(1, -1), ["git", "locate", "delete"]),
+);
+
+const folder = changed(
+  only(texts.text, (found) => found.length > 2),
+  (path) => path.replace(/\/?(["'])$/, "/$1"),
 );
 
 const stamp = either(
@@ -209,7 +271,13 @@ const SLOTS: ReadonlyMap<string, Slot> = slots({
   END: [lookahead((cursor) => !cursor.next || cursor.sees(t.Boundary)), ""],
   BLOCKLESS: [lookahead(({ input }) => !input.tokens.some(({ image }) => image === "{")), ""],
   KIND: [lookahead(namesKind), "files"],
+  STARTS: [lookahead(({ input }) => input.statement === "in"), ""],
+  WHERE: [lookahead(({ input }) => input.statement === "where"), ""],
+  FOLDERS: [lookahead(({ input }) => input.wantsDirectories), ""],
+  UNQUOTED: [lookahead((cursor) => !/^["'][^*?./]*$/.test(cursor.next?.image ?? "")), ""],
+  PIPE: [word(["|"]), "|"],
   JOINER: [joiner, "then"],
+  KEY: [word(SORT_KEYS), "size"],
   FLAG: [word([...STATES, ...PERMISSIONS]), "empty"],
   SUBJECT: [word(SUBJECTS), "name"],
   STAMP: [stamp, "modified"],
@@ -220,19 +288,25 @@ const SLOTS: ReadonlyMap<string, Slot> = slots({
   MEASURE: [only(size, (found) => /\s[a-z]+$/i.test(found)), "10 MB"],
   RANGE: [range, "1 MB"],
   AGE: [age, "7 days"],
-  UNIT: [word(["second", "minute", "hour", "day", "week"]), "hour"],
+  UNIT: [word(UNITS), "hour"],
+  PERIOD: [period, "last week"],
   DAY: [day, "2025-01-31"],
   DATE: [either(day, token(t.Quoted, t.Variable)), "2025-01-31"],
   ONEDAY: [dayAfter, "2025-01-31"],
   YEAR: [matching(/^((?:19|20)\d\d)$/, (year) => `${year}-01-01\0${+year + 1}-01-01`), "2025"],
   MODE: [token(t.Numeral, t.Quoted, t.Variable), "755"],
-  WHO: [either(token(t.Numeral), word(["unknown"]), texts.text), "root"],
+  CHANGE: [matching(/^([0-7]{3,4}|[ugoa]*[-+=][rwxXst]+)$/, String), "+x"],
+  WHO: [who, "root"],
   TEXT: [texts.text, '"*.js"'],
   FILE: [file, "Makefile"],
+  SLASHED: [only(texts.text, (found) => /\/[^"']/.test(found)), "src/a.c"],
+  PLAIN: [plain, "Makefile"],
+  LITERAL: [changed(plain, (found) => `/${regexFor(found)}/`), '"old"'],
+  SUFFIX: [suffix, "*.jpeg"],
   NAMES: [texts.names, "node_modules"],
   REGEX: [token(t.Regex), "/^a/"],
   QUOTEDREGEX: [quotedRegex, '"^a.*z$"'],
-  START: [only(texts.text, (found) => !closest(found.slice(1, -1), ["git", "locate"])), "src"],
+  START: [start, "src"],
   NEEDLE: [either(token(t.Regex), texts.text), '"TODO"'],
   PART: [texts.part, '"test"'],
   PATHPART: [texts.pathPattern(true, true), '"test"'],
@@ -240,15 +314,23 @@ const SLOTS: ReadonlyMap<string, Slot> = slots({
   PATHEND: [texts.pathPattern(true, false), '"/index.js"'],
   EXT: [texts.extension, '"js"'],
   EXTS: [texts.bracketed(texts.extension), '("c", "h")'],
+  SEVERAL: [only(texts.bracketed(texts.extension), (found) => found.startsWith("{")), "c, h"],
   CHOICES: [texts.bracketed(texts.body), '("a", "b")'],
   LIKE: [changed(texts.text, (like) => like.replaceAll("%", "*")), '"%.js"'],
   PATTERN: [lonePattern, "*.js"],
   GLOBBED: [startAndPattern, "src/*.js"],
-  FOLDER: [changed(texts.text, (path) => path.replace(/\/?(["'])$/, "/$1")), "backup"],
+  FOLDER: [folder, "backup"],
   PLUS: [matching(/^\+(\d+[a-z]*)$/i, String), "+7"],
   MINUS: [matching(/^-(\d+[a-z]*)$/i, String), "-7"],
   FIELDS: [fields, "name, size"],
   COMMAND: [command, "wc -l {}"],
+  BATCH: [
+    changed(
+      only(command, (found) => !found.includes("{")),
+      withPaths,
+    ),
+    "wc -l",
+  ],
 });
 
 export const slotOf = ({ choices: [name = ""] }: Element): Slot | undefined =>

@@ -3,6 +3,7 @@ import { phrases, type Phrase } from "./phrases.ts";
 const LARGER = "larger|bigger|greater";
 const LAST = "in|within|during the? last|past";
 const EXTENSION = "ext|extension";
+const NAME = "name|filename";
 const IS = "=|is";
 
 /**
@@ -23,6 +24,8 @@ export const SPELLINGS: readonly Phrase[] = [
   ...phrases("lead", [
     ["FLAG", "where FLAG"],
     ["non-empty|nonempty", "where not empty"],
+    ["non-hidden", "where not hidden"],
+    ["unreadable", "where not readable"],
     ["first NUMBER", "limit NUMBER"],
     ["count", "count"],
     ["delete", "delete"],
@@ -30,7 +33,7 @@ export const SPELLINGS: readonly Phrase[] = [
   ]),
 
   ...phrases("clause", [
-    ["that|which|whose|with TEST", "where"],
+    ["that|which|whose|with|of TEST", "where"],
     ["exclude|excluding|skip NAMES", "skip NAMES"],
     ["exclude|excluding", "skip"],
     ["under|inside", "in"],
@@ -39,10 +42,10 @@ export const SPELLINGS: readonly Phrase[] = [
     ["desc", "descending"],
     ["asc", "ascending"],
     ["first NUMBER", "limit NUMBER"],
-    ["maxdepth NUMBER", "where depth <= NUMBER"],
-    ["mindepth NUMBER", "where depth >= NUMBER"],
+    ["maxdepth|max-depth NUMBER", "where depth <= NUMBER"],
+    ["mindepth|min-depth NUMBER", "where depth >= NUMBER"],
     ["max depth NUMBER", "where depth <= NUMBER"],
-    ["follow symlinks", "follow links"],
+    ["follow|following symlinks|links", "follow links"],
   ]),
 
   ...phrases("test", [
@@ -52,15 +55,19 @@ export const SPELLINGS: readonly Phrase[] = [
     [`type ${IS}? TYPE`, "type TYPE"],
     ["type != TYPE", "not type TYPE"],
 
+    ["FLAG = true", "FLAG"],
+    ["FLAG = false", "not FLAG"],
+
     ["named|called TEXT", "name TEXT"],
+    [`filename ${IS}? TEXT`, "name TEXT"],
     ["iname TEXT", "name TEXT ignoring case"],
-    ["name contains|containing PART", 'name "*PART*"'],
-    ["name? starts|starting|begins with PART", 'name "PART*"'],
-    ["name? ends|ending with|in PART", 'name "*PART"'],
+    [`${NAME} contains|containing PART`, 'name "*PART*"'],
+    [`${NAME}? starts|starting|begins with PART`, 'name "PART*"'],
+    [`${NAME}? ends|ending with|in PART`, 'name "*PART"'],
     ["path contains|containing PATHPART", "path PATHPART"],
     ["path starts|starting|begins with PATHSTART", "path PATHSTART"],
     ["path ends|ending with|in PATHEND", "path PATHEND"],
-    ["name does? not contains|contain PART", 'not name "*PART*"'],
+    [`${NAME} does? not contains|contain PART`, 'not name "*PART*"'],
     ["path does? not contains|contain PATHPART", "not path PATHPART"],
     ["SUBJECT in CHOICES", 'SUBJECT "CHOICES"'],
     ["SUBJECT not in CHOICES", 'not SUBJECT "CHOICES"'],
@@ -83,10 +90,10 @@ export const SPELLINGS: readonly Phrase[] = [
     ["size? is? at most MEASURE", "size <= MEASURE"],
     ["size? is? between RANGE and SIZE", "size >= RANGE and size <= SIZE"],
     ["size is SIZE", "size = SIZE"],
-    ["size OPERATOR SIZE", "size OPERATOR SIZE"],
+    ["size|filesize OPERATOR SIZE", "size OPERATOR SIZE"],
 
-    ["older than AGE", "modified more than AGE ago"],
-    ["newer than AGE", "modified within AGE"],
+    ["older than AGE ago?", "modified more than AGE ago"],
+    ["newer|younger than AGE ago?", "modified within AGE"],
     ["older than DAY", "modified before DAY"],
     ["newer than DAY", "modified since DAY"],
     ["older than FILE", "older than FILE"],
@@ -96,6 +103,7 @@ export const SPELLINGS: readonly Phrase[] = [
     ["STAMP less than AGE ago", "STAMP within AGE"],
     ["STAMP within|in|last|past AGE", "STAMP within AGE"],
     ["STAMP more than AGE ago", "STAMP more than AGE ago"],
+    ["STAMP over AGE ago", "STAMP more than AGE ago"],
     ["STAMP older than AGE", "STAMP more than AGE ago"],
     ["STAMP newer than AGE", "STAMP within AGE"],
     ["STAMP today", "STAMP since today"],
@@ -105,12 +113,15 @@ export const SPELLINGS: readonly Phrase[] = [
     ["containing|contain|contains NEEDLE", "contains NEEDLE"],
     ["content|contents contains|contain NEEDLE", "contains NEEDLE"],
     ["content|contents matches|match REGEX", "contains REGEX"],
-    ["owned by WHO", "owner WHO"],
+    ["owned by user? WHO", "owner WHO"],
     [`owner ${IS}? WHO`, "owner WHO"],
     ["owner != WHO", "not owner WHO"],
     [`group ${IS}? WHO`, "group WHO"],
     ["group != WHO", "not group WHO"],
     [`permissions|permission|mode ${IS}? MODE`, "mode = MODE"],
+    ["permissions|permission|mode != MODE", "not mode = MODE"],
+    ["depth is NUMBER", "depth = NUMBER"],
+    ["depth between NUMBER and NUMBER1", "depth >= NUMBER and depth <= NUMBER1"],
     ["maxdepth NUMBER", "depth <= NUMBER"],
     ["mindepth NUMBER", "depth >= NUMBER"],
   ]),
@@ -120,7 +131,7 @@ export const SPELLINGS: readonly Phrase[] = [
 // prettier-ignore
 export const UNIT_SPELLINGS = {
   size: {
-    kB: "kilobyte kilobytes", MB: "megabyte megabytes", GB: "gigabyte gigabytes",
+    kB: "kilobyte kilobytes", MB: "megabyte megabytes meg megs", GB: "gigabyte gigabytes gig gigs",
     TB: "terabyte terabytes",
   },
   time: { seconds: "s sec secs", minutes: "min mins", hours: "h hr hrs", days: "d", weeks: "w" },

@@ -82,23 +82,51 @@ export function listOf(cursor: Cursor, read: Reader, ...separators: string[]): s
 export const alternatives = (items: readonly string[]): string | undefined =>
   items.length > 1 ? `{${items.join(",")}}` : items[0];
 
+/** `["c", "h"]`, which the lexer takes for a pattern and other things. */
+function squareList(cursor: Cursor, read: Reader): string | undefined {
+  const start = cursor.next?.startOffset ?? 0;
+  const [whole, inner] = /^\[([^\]]+)\]/.exec(cursor.input.source.slice(start, start + 1024)) ?? [];
+  if (!whole || !inner) return undefined;
+  while ((cursor.next?.startOffset ?? Infinity) < start + whole.length) cursor.index++;
+  const within = cursor.over(inner);
+  const items = listOf(within, read, ",");
+  return within.next ? undefined : cursor.guess(alternatives(items));
+}
+
 /** A list in parentheses, as the alternatives of one pattern. */
 export const bracketed =
   (read: Reader): Reader =>
   (cursor) => {
+    if (cursor.next?.image.startsWith("[")) return squareList(cursor, read);
     const isOpen = cursor.take(t.OpenParen) !== undefined;
     const items = listOf(cursor, read, ",");
     return isOpen && !cursor.take(t.CloseParen) ? undefined : alternatives(items);
   };
 
-/** What `skip` leaves out. A word that may be meant as a test or a `let` name is not taken. */
+// prettier-ignore
+export const EXTENSIONS = [
+  "c", "h", "cpp", "js", "jsx", "ts", "tsx", "py", "rb", "rs", "go", "java", "php", "sh", "sql",
+  "css", "html", "json", "yaml", "yml", "toml", "xml", "csv", "md", "txt", "log", "tmp", "bak",
+  "pdf", "jpg", "jpeg", "png", "gif", "svg", "mp3", "mp4", "zip",
+];
+
+/** `".js"` as the pattern that it stands for. */
+export const starred = (quoted: string): string | undefined =>
+  EXTENSIONS.some((one) => quoted.slice(1, -1) === `.${one}`)
+    ? quoted.replace(".", "*.")
+    : undefined;
+
+/** What `skip` leaves out. What may be meant as a test, a `let` name or a count is not taken. */
 export const names: Reader = (cursor) => {
   const name: Reader = () => {
     const word = cursor.sees(t.Identifier) ? cursor.next?.image : undefined;
     const { input, index } = cursor;
     if (word && (input.hasItems || input.beginsTest(index) || closest(word, FLAGS)))
       return undefined;
-    return text(cursor);
+    if (cursor.sees(t.Quoted, t.Variable)) return text(cursor);
+    const bare = text(cursor);
+    if (bare === undefined || /^"\d+"$/.test(bare)) return undefined;
+    return starred(bare) ? cursor.guess(starred(bare)) : bare;
   };
   return listOf(cursor, name, ",").join(", ") || undefined;
 };

@@ -58,7 +58,7 @@ test("the other spellings are coloured as what they stand for", () => {
 
 test("completion outlasts earlier mistakes and long conditions", () => {
   const source = `files wher ? where ${"empty or ".repeat(2000)}(mode |`;
-  assert.equal(offers(source), ["has"]);
+  assert.equal(offers(source), ["has", "!="]);
 });
 
 test("completion knows names, parameters and fields", () => {

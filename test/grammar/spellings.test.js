@@ -50,6 +50,8 @@ test("each row of both tables reads its own example", () => {
       "files @ empty",
       'files where "a" @',
       "files @ print",
+      "files in src @",
+      "directories @",
     ],
   };
   const framed = (place, text) =>

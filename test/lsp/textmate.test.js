@@ -114,7 +114,7 @@ query sizes($dir = "/var/log", $days = 30) {
 }`,
     'let größe = empty\nfiles in a where größe print "two\nlines {name} \\$no ${yes}"',
     'files where exists "{parent}/a" copy to "{path}.bak" when empty { rename /a/ to "{name}" }',
-    "count dirs larger than 1 megabytes modified in the last 2h containing /a+/ sort by size desc",
+    "count file larger than 1 megabytes modified in the last 2h containing /a+/ sort by size desc",
     'files where ext in ("c", "h") and owned by "me" exclude "a"',
     'files where succeeds "test -s {path}" replace /a+/ with "b" print lines /c/',
   ];

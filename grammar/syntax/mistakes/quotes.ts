@@ -62,6 +62,8 @@ export function unquoted(scene: Scene): Mistake | undefined {
     : tokenMatcher(token, t.BarePath) && !tokenMatcher(token, t.Boundary);
   if (token.tokenType !== t.Wildcard && !isText) return undefined;
   if (/["']/.test(source.charAt(span.end))) return undefined;
+  // `newer than 1h30m` names no file.
+  if (t.keywordOf(previous) === "than" && /^\d/.test(token.image)) return undefined;
   const message = `${wantsTest ? "The pattern " : ""}${cite(token.image)} needs quotes`;
   return replacing(scene, quote(token.image), "missing-quotes", message);
 }

@@ -1,6 +1,6 @@
 import { tokenMatcher, type TokenType } from "chevrotain";
 import { error } from "../../diagnostics.ts";
-import { cite } from "../../messages.ts";
+import { cite, closest } from "../../messages.ts";
 import { standIns } from "../lexer.ts";
 import { intendedWord } from "../synonyms.ts";
 import * as t from "../tokens.ts";
@@ -74,7 +74,9 @@ export function missingWord(scene: Scene): Mistake | undefined {
     isAmong([...TESTS, ...FLAGS, "not"], token) ||
     scene.names.has(token.image);
   if (!isSurplus) return undefined;
-  if (beginsTest && followsCondition) {
+  // An unknown word before a test is more likely a part of it than a name that lacks its quotes.
+  const followsUnknown = previous?.tokenType === t.Identifier && !scene.names.has(previous.image);
+  if (beginsTest && followsCondition && !(followsUnknown && !closest(previous.image, FLAGS))) {
     const message = "Two tests have no operator between them";
     return inserting("and", "missing-operator", message, "Put `and` or `or` between them.");
   }
