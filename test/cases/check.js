@@ -38,13 +38,19 @@ function outputFault({ prints = [], end = "\n", ordered, lines }, stdout) {
   );
 }
 
-function treeFault({ gone = [], leaves = {} }, before) {
-  const isGone = (path) => gone.some((root) => path === root || path.startsWith(`${root}/`));
+function treeFault({ gone = [], leaves = {}, moves = {} }, before) {
+  const isGone = (path) =>
+    path in moves || gone.some((root) => path === root || path.startsWith(`${root}/`));
   const expected = Object.fromEntries(Object.entries(before).filter(([path]) => !isGone(path)));
   const actual = snapshot(cwd);
   for (const [path, text] of Object.entries(leaves).filter(([path]) => canExist(path))) {
     const { mode, modified } = actual[path] ?? {};
     expected[path] = { text, mode: before[path]?.mode ?? mode, modified };
+  }
+  for (const [from, to] of Object.entries(moves)) {
+    expected[to] = before[from];
+    for (const folder of [...to.matchAll(/\//g)].map(({ index }) => to.slice(0, index)))
+      expected[folder] ??= actual[folder];
   }
   const describe = (tree) => Object.entries(tree).map((entry) => JSON.stringify(entry));
   const [wanted, left] = [new Set(describe(expected)), new Set(describe(actual))];
@@ -63,7 +69,7 @@ function statusFault({ fails, mayFail, stdin }, { status, stderr }, mayHide) {
 
 async function faultsOf(item) {
   const { query, set, call, env, stdin, tree = FIXTURE, refusedBy = [] } = item;
-  const changes = item.gone ?? item.leaves;
+  const changes = item.gone ?? item.leaves ?? item.moves;
   const faults = [];
   for (const way of ways) {
     const { code, refusal } = compileFor(way.target, query, { set });
@@ -89,6 +95,7 @@ async function faultsOf(item) {
  * A test for each case. A case has a `query` and any of:
  * - `prints` (records, each followed by `end`, in any order unless `ordered`) or `lines` (a regex each)
  * - `gone` (paths removed, with all below them), `leaves` (files written, with their text)
+ * - `moves` (each file's new path, by its old one)
  * - `fails`, or `mayFail` where the status is the target's own
  * - `tree` in place of the fixture, `set`, `env`, `stdin`, and `call` for a library's function
  * - `refusedBy`, the targets that may refuse it
