@@ -4,6 +4,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { exactArguments } from "../../targets/typescript/runtime/main.ts";
 import type * as Import from "./commands/import.ts";
 import { type CommandDefinition, COMMANDS, EXIT_STATUSES, SUMMARY } from "./definition.ts";
+import { languageHelp } from "./manuals/language.ts";
 import { printCode, printMessage } from "./output.ts";
 import { reportFailure } from "./report.ts";
 
@@ -56,7 +57,10 @@ function createProgram(load: Loader, words: readonly string[]): Command {
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({ writeOut: printCode, writeErr: (text) => printMessage(text.trimEnd()) })
-    .addHelpText("after", `${section("Examples", examples)}\n${section("Exit status", statuses)}`);
+    .addHelpText(
+      "after",
+      `${section("Examples", [...examples, "findc help language"])}\n${section("Exit status", statuses)}`,
+    );
   for (const definition of commandsFor(words)) register(program, definition, load);
   return program;
 }
@@ -88,7 +92,9 @@ export async function main(load: Loader, words = exactArguments()): Promise<void
     const program = createProgram(load, words);
     if (words.length === 0) program.help({ error: true });
     const find = findCommandIn(words);
-    if (find) process.exitCode = await (await load<typeof Import>("import")).refuseCommand(find);
+    if (words.join(" ") === "help language") printCode(languageHelp());
+    else if (find)
+      process.exitCode = await (await load<typeof Import>("import")).refuseCommand(find);
     else await program.parseAsync(guardFindCommand(words), { from: "user" });
   } catch (failure) {
     if (failure instanceof CommanderError) process.exitCode = failure.exitCode && EXIT.badInput;

@@ -5,10 +5,11 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseProgram } from "../../grammar/index.ts";
 import { compile } from "../../src/compile.ts";
-import { cliPath, projectRoot } from "../support/cli.js";
+import { cliPath, findc, projectRoot } from "../support/cli.js";
 import { scratch } from "../support/scratch.js";
 import { runScript } from "../support/shells.js";
 import { buildTree, FIXTURE } from "../support/tree.js";
+import { blocksIn, callsIn, readPage } from "./pages.js";
 
 const PAGES = [
   "README.md",
@@ -16,12 +17,10 @@ const PAGES = [
   ...readdirSync(join(projectRoot, "docs"), { recursive: true }).map((name) => `docs/${name}`),
 ]
   .filter((name) => name.endsWith(".md"))
-  .map((name) => ({ name, text: readFileSync(join(projectRoot, name), "utf8") }));
+  .map((name) => ({ name, text: readPage(name) }));
 
 const blocksOf = (text, language) =>
-  [...text.matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, "gm"))].map(
-    (match) => match[1],
-  );
+  blocksIn(text).flatMap((block) => (block.language === language ? block.code : []));
 
 test("every query in the manual compiles", () => {
   const sources = PAGES.flatMap(({ text }) => blocksOf(text, "findc")).filter(
@@ -31,21 +30,31 @@ test("every query in the manual compiles", () => {
   for (const source of sources) assert.match(compile(source, { target: "js" }).code, "export ");
 });
 
+test("`findc help language` fits two screens, and its queries compile with no warning", () => {
+  const { status, stdout } = findc(["help", "language"]);
+  const lines = stdout.split("\n");
+  assert.is(status, 0);
+  assert.ok(lines.length <= 50 && lines.every(({ length }) => length <= 80));
+  const queries = stdout.match(/(?<=^ {2})(?!findc ).*/gm);
+  assert.ok(queries.length > 20);
+  for (const query of queries) assert.equal(compile(query, { target: "js" }).warnings, [], query);
+});
+
 const bin = scratch();
 symlinkSync(cliPath, join(bin, "findc"));
 
 for (const { name, text } of PAGES) {
-  const calls = blocksOf(text, "console").flatMap((session) => session.split(/^\$ /m).slice(1));
-  for (const call of calls.filter((shown) => /^findc (?!run|check|fmt|index)/.test(shown))) {
-    const [command, ...shown] = call.trimEnd().split("\n");
+  const calls = blocksOf(text, "console").flatMap(callsIn);
+  for (const { command, shown } of calls) {
+    if (!/^findc (?!run|check|fmt|index)/.test(command)) continue;
     test(`${name}: ${command}`, () => {
       const { stdout, stderr } = runScript(command, {
         cwd: scratch(),
         env: { PATH: bin + delimiter + process.env.PATH },
       });
       // A line of … stands for any lines.
-      for (const part of shown.join("\n").split(/^…$/m)) assert.match(stderr + stdout, part.trim());
-      if (!shown.includes("…")) assert.ok(shown.join("\n").endsWith(stdout.trimEnd()));
+      for (const part of shown.split(/^…$/m)) assert.match(stderr + stdout, part.trim());
+      if (!/^…$/m.test(shown)) assert.ok(shown.endsWith(stdout.trimEnd()));
     });
   }
 }

@@ -70,9 +70,9 @@ export const NAMED_FORMS: readonly Form[] = [
   ...defined,
   {
     command: "help",
-    summary: "display help for a command",
+    summary: "display help for a command, or for the language",
     options: [],
-    operands: choiceOf(COMMANDS.map(({ name }) => name)),
+    operands: choiceOf([...COMMANDS.map(({ name }) => name), "language"]),
   },
 ];
 
