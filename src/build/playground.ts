@@ -4,6 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type Metafile, type Plugin } from "esbuild";
+import { guides } from "./guides.ts";
 import { generateRuntime } from "./runtime.ts";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
@@ -71,6 +72,7 @@ export async function buildPlayground(): Promise<void> {
   const parts: Readonly<Record<string, string>> = {
     policy: `<meta http-equiv="Content-Security-Policy" content="${policyFor(script)}" />`,
     styles: `<style>${styles.text}</style>`,
+    guides: await guides(join(ROOT, "docs")),
     script: `<script>${script}</script>\n<!--\n${licencesFor(code.metafile)}\n-->`,
   };
   const page = readFileSync(join(SOURCE, "index.html"), "utf8").replace(

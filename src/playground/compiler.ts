@@ -5,6 +5,7 @@ import type { Note } from "../../targets/shell/index.ts";
 import { compile, compileFormatted, emitShell, languageOf } from "../compile.ts";
 import { prepare, type Prepared } from "../prepare.ts";
 import { withImport } from "../suggest.ts";
+import type { Style } from "./link.ts";
 
 export interface Analysis {
   readonly source: string;
@@ -39,15 +40,17 @@ export function analyze(source: string): Analysis {
 
 const keyOf = ({ code, span }: Diagnostic): string => `${code} ${span.start} ${span.end}`;
 
+const WIDTH = 100;
+
 export async function outputFor(
   source: string,
   prepared: Prepared,
-  target: string,
+  { target, plain }: Style,
 ): Promise<Output> {
   try {
     const { code, warnings, notes } = languageOf(target)
       ? { ...(await compileFormatted(source, { target })), notes: [] }
-      : emitShell(prepared, target);
+      : emitShell(prepared, target, { source, plain, width: WIDTH });
     const common = new Set(prepared.warnings.map(keyOf));
     return { code, notes, diagnostics: warnings.filter((own) => !common.has(keyOf(own))) };
   } catch (failure) {

@@ -49,11 +49,33 @@ replace "colour" with "color"
 `,
   },
   {
+    title: "Keep the newest five",
+    query: `files in backups
+sorted by modified descending
+except first 5
+delete
+`,
+  },
+  {
+    title: "Sort photos by year",
+    query: `# Nothing is overwritten.
+files in camera
+where "*.jpg" ignoring case
+move to "photos/{modified:%Y}/"
+`,
+  },
+  {
+    title: "Plain English",
+    query: `# Format turns this into the standard form.
+files named "*.log" older than 30 days
+`,
+  },
+  {
     title: "Run a command",
     query: `# A field stays inside its argument.
 files
-where "*.jpeg" ignoring case
-run "mv {path} {parent}/{stem}.jpg"
+where "*.wav"
+run "flac {path} -o {parent}/{stem}.flac"
 `,
   },
   {

@@ -1,14 +1,19 @@
 import { DEFAULT_TARGET } from "../compile.ts";
 import { targetNamed } from "./targets.ts";
 
-export interface Shared {
-  readonly query: string;
+export interface Style {
   readonly target: string;
+  readonly plain: boolean;
+}
+
+export interface Shared extends Style {
+  readonly query: string;
 }
 
 /** The length comes before the query, so that a link that was cut short gives itself away. */
-export function writeFragment({ query, target }: Shared): string {
-  return `#${new URLSearchParams({ target, length: String(query.length), query })}`;
+export function writeFragment({ query, target, plain }: Shared): string {
+  const style = { target, ...(plain && { plain: "1" }) };
+  return `#${new URLSearchParams({ ...style, length: String(query.length), query })}`;
 }
 
 /** Undefined for an empty fragment. */
@@ -25,5 +30,6 @@ export function readFragment(fragment: string): Shared | "damaged" | undefined {
   const [query, length] = [fields.get("query"), fields.get("length")];
   const target = fields.get("target") ?? DEFAULT_TARGET;
   const isWhole = query !== null && (length === null || length === String(query.length));
-  return isWhole && targetNamed(target) ? { query, target } : "damaged";
+  const plain = fields.get("plain") === "1";
+  return isWhole && targetNamed(target) ? { query, target, plain } : "damaged";
 }

@@ -6,6 +6,7 @@ import { announce, button, debounced, element, fill, part } from "./dom.ts";
 import { EXAMPLE_COMMAND, EXAMPLES } from "./examples.ts";
 import { readFragment, type Shared, writeFragment } from "./link.ts";
 import { CommandBox } from "./panels/command.ts";
+import { connectGuides, openGuide } from "./panels/guides.ts";
 import { Workbench } from "./workbench.ts";
 
 const examples = part("examples", HTMLSelectElement);
@@ -13,8 +14,10 @@ const examples = part("examples", HTMLSelectElement);
 /** What the address carries. If it is damaged, the page says so. */
 function readLink(address: string): Shared | undefined {
   const notice = part("notice", HTMLElement);
-  const shared = readFragment(new URL(address).hash);
+  const { hash } = new URL(address);
   notice.replaceChildren();
+  if (openGuide(hash)) return undefined;
+  const shared = readFragment(hash);
   if (shared !== "damaged") return shared;
   const text = "This link is damaged or was cut short, so its query was not loaded.";
   const dismiss = button("link", () => notice.replaceChildren(), "Dismiss");
@@ -52,7 +55,11 @@ function format(): void {
 }
 
 const saveSoon = debounced(300, saveInAddress);
-const opening = readLink(location.href) ?? { query: EXAMPLES[0].query, target: DEFAULT_TARGET };
+const opening = readLink(location.href) ?? {
+  query: EXAMPLES[0].query,
+  target: DEFAULT_TARGET,
+  plain: false,
+};
 const workbench = new Workbench(opening, () => {
   showChosenExample();
   saveSoon();
@@ -73,8 +80,9 @@ commandBox.load(EXAMPLE_COMMAND);
 
 window.addEventListener("hashchange", ({ newURL }) => {
   const shared = readLink(newURL);
-  if (shared) workbench.load(shared.query, shared.target);
+  if (shared) workbench.load(shared.query, shared);
 });
+connectGuides();
 part("format", HTMLButtonElement).addEventListener("click", format);
 copyOnClick(part("copy", HTMLButtonElement), () => workbench.code());
 copyOnClick(part("share", HTMLButtonElement), () => {

@@ -1,8 +1,9 @@
+import { languageOf } from "../compile.ts";
 import type { Prepared } from "../prepare.ts";
 import { type Analysis, analyze, outputFor, refuses } from "./compiler.ts";
 import { debounced, fill, part, TYPING_PAUSE } from "./dom.ts";
 import { Editor } from "./editor/editor.ts";
-import type { Shared } from "./link.ts";
+import type { Shared, Style } from "./link.ts";
 import { describeAll } from "./panels/messages.ts";
 import { OutputPanel } from "./panels/output.ts";
 import { showSteps } from "./panels/steps.ts";
@@ -16,11 +17,12 @@ export class Workbench {
   readonly editor: Editor;
   readonly #tabs: TargetTabs;
   readonly #output: OutputPanel;
+  readonly #plain = part("plain", HTMLInputElement);
   #analysis: Analysis | undefined;
   #code: Promise<string | undefined> = Promise.resolve(undefined);
 
-  /** `onChange` hears of each new query or target. */
-  constructor({ query, target }: Shared, onChange: () => void) {
+  /** `onChange` hears of each new query or style. */
+  constructor({ query, ...style }: Shared, onChange: () => void) {
     const update = (): void => {
       this.#update();
       onChange();
@@ -28,17 +30,22 @@ export class Workbench {
     this.editor = new Editor(part("editor", HTMLElement), query, debounced(TYPING_PAUSE, update));
     this.#output = new OutputPanel(this.editor);
     this.#tabs = new TargetTabs(update);
-    this.#tabs.select(target);
-    this.#update();
+    this.#plain.addEventListener("change", update);
+    this.#show(style);
   }
 
   get shared(): Shared {
-    return { query: this.editor.text, target: this.#tabs.selected };
+    return { query: this.editor.text, target: this.#tabs.selected, plain: this.#plain.checked };
   }
 
-  load(query: string, target = this.#tabs.selected): void {
+  load(query: string, style: Style = this.shared): void {
     this.editor.replaceAll(query);
+    this.#show(style);
+  }
+
+  #show({ target, plain }: Style): void {
     this.#tabs.select(target);
+    this.#plain.checked = plain;
     this.#update();
   }
 
@@ -54,7 +61,8 @@ export class Workbench {
       this.#analysis = analyze(source);
       this.#showAnalysis(this.#analysis);
     }
-    this.#code = this.#showOutput(this.#analysis, this.#tabs.selected);
+    this.#plain.disabled = languageOf(this.#tabs.selected) !== undefined;
+    this.#code = this.#showOutput(this.#analysis, this.shared);
   }
 
   #showAnalysis({ source, prepared, diagnostics }: Analysis): void {
@@ -65,9 +73,10 @@ export class Workbench {
     else for (const { name } of TARGETS) this.#tabs.markRefusal(name, false);
   }
 
-  async #showOutput(analysis: Analysis, target: string): Promise<string | undefined> {
+  async #showOutput(analysis: Analysis, style: Style): Promise<string | undefined> {
+    const { target } = style;
     const { source, prepared, diagnostics } = analysis;
-    const output = prepared && (await outputFor(source, prepared, target));
+    const output = prepared && (await outputFor(source, prepared, style));
     if (analysis !== this.#analysis || target !== this.#tabs.selected) return undefined;
     if (output) this.#output.show(source, target, output);
     else this.#output.showBroken(target, isBlank(source));

@@ -5,9 +5,10 @@ import { readFragment, writeFragment } from "../../src/playground/link.ts";
 
 test("any query survives a link", () => {
   fc.assert(
-    fc.property(fc.string({ unit: "binary" }), (query) => {
-      const { hash } = new URL(writeFragment({ query, target: "macos" }), "file:///page.html");
-      assert.equal(readFragment(hash), { query, target: "macos" });
+    fc.property(fc.string({ unit: "binary" }), fc.boolean(), (query, plain) => {
+      const shared = { query, target: "macos", plain };
+      const { hash } = new URL(writeFragment(shared), "file:///page.html");
+      assert.equal(readFragment(hash), shared);
     }),
   );
 });
@@ -19,7 +20,11 @@ test("a link cut short anywhere is damaged, never another query", () => {
 });
 
 test("a link written by hand needs only the query", () => {
-  assert.equal(readFragment("#query=files%20count"), { query: "files count", target: "portable" });
+  assert.equal(readFragment("#query=files%20count"), {
+    query: "files count",
+    target: "portable",
+    plain: false,
+  });
 });
 
 test("broken escapes, unknown targets and other fragments are damaged", () => {

@@ -7,7 +7,7 @@ import * as assert from "uvu/assert";
 import { formatSource } from "../../grammar/index.ts";
 import { check } from "../../src/check/index.ts";
 import { importCommand } from "../../src/convert.ts";
-import { compile, compileFormatted } from "../../src/compile.ts";
+import * as compiler from "../../src/compile.ts";
 import { prepare } from "../../src/prepare.ts";
 import { EXAMPLES } from "../../src/playground/examples.ts";
 import { DIALECT_NAMES } from "../../targets/dialects/index.ts";
@@ -25,6 +25,8 @@ import {
 } from "./support.js";
 
 test.after(closeBrowser);
+
+const compile = (query, options) => compiler.compile(query, { width: 100, ...options });
 
 /** The page that tests share, since loading one is most of a test's cost. */
 let shared;
@@ -83,7 +85,52 @@ pageTest("every target shows what the compiler gives", SHARED, async (page) => {
   assert.equal((await page.getByRole("tab").allTextContents()).sort(), targets.toSorted());
   for (const target of targets) {
     await tab(page, target).click();
-    await showsCode(page, (await compileFormatted(query, { target })).code);
+    await showsCode(page, (await compiler.compileFormatted(query, { target })).code);
+  }
+});
+
+pageTest("the switch gives plain output, and a link keeps it", SHARED, async (page) => {
+  const query = 'files skip ".git" sorted by size descending limit 5 print "{size} {path}"';
+  const [exact, plain] = [false, true].map((one) => compile(query, { plain: one }).code);
+  assert.ok(plain.length < exact.length && exact.trimEnd().includes("\n"));
+  await write(page, query);
+  await showsCode(page, exact);
+  await page.getByRole("switch", { name: "Plain" }).check();
+  await showsCode(page, plain);
+  const link = await copiedBy(page, "#share");
+  await page.goto("about:blank");
+  await page.goto(link);
+  await showsCode(page, plain);
+  await tab(page, "ts").click();
+  assert.ok(await page.getByRole("switch", { name: "Plain" }).isDisabled());
+});
+
+pageTest("the guides open in the page, and the query stays", SHARED, async (page) => {
+  const guide = (name) => page.getByRole("dialog", { name });
+  await page.getByRole("link", { name: "Tutorial" }).click();
+  assert.match(await guide("Tutorial").textContent(), `'files in demo where "*.log" and size < 1`);
+  await guide("Tutorial").getByRole("link", { name: "cheat sheet" }).click();
+  await guide("Cheat sheet").getByRole("cell", { name: "fd -t f | wc -l" }).waitFor();
+  await press(page, "Close");
+  assert.is(await page.getByRole("dialog").count(), 0);
+  assert.is(new URLSearchParams(new URL(page.url()).hash).get("query"), OPENING);
+});
+
+pageTest("a link may name a guide", { fragment: "#cheat-sheet" }, async (page) => {
+  assert.ok(await page.getByRole("dialog", { name: "Cheat sheet" }).isVisible());
+  assert.is(await page.textContent("#notice"), "");
+});
+
+pageTest("a suggestion is applied whole", SHARED, async (page) => {
+  const meant = {
+    "5 largest files in src": "files in src sorted by size descending limit 5",
+    "find . -type d -empty": "directories where empty",
+  };
+  for (const [typed, query] of Object.entries(meant)) {
+    await write(page, typed);
+    await page.locator("#problems button.fix").click();
+    await showsCode(page, compile(query).code);
+    assert.is(await editorText(page), query);
   }
 });
 
@@ -170,7 +217,12 @@ pageTest("completion offers what the grammar allows", SHARED, async (page) => {
   };
   await write(page, "files sorted by ");
   await page.keyboard.press("Control+Space");
-  assert.equal((await offered()).sort(), ["modified", "name", "path", "size"]);
+  assert.equal((await offered()).sort(), ["modified", "mtime", "name", "path", "size"]);
+  await page.keyboard.press("Escape");
+
+  await write(page, "files ");
+  await page.keyboard.type("larg");
+  assert.equal(await offered(), ["larger than"]);
   await page.keyboard.press("Escape");
 
   await write(page, 'let sources = "*.c"\nfiles where ');
@@ -287,7 +339,7 @@ pageTest("Tab passes through every control, each with a visible focus", {}, asyn
   const stops = [];
   while (stops.at(-1) !== "command" && stops.length < 20) {
     await page.keyboard.press("Tab");
-    stops.push(await focusedId(page));
+    stops.push((await focusedId(page)) ?? "guide");
     await page.waitForFunction(() => {
       const editor = document.activeElement.closest(".cm-editor");
       return editor
@@ -295,7 +347,10 @@ pageTest("Tab passes through every control, each with a visible focus", {}, asyn
         : getComputedStyle(document.activeElement).outlineStyle === "solid";
     });
   }
-  assert.equal(stops, "examples share format editor copy tab-portable output command".split(" "));
+  assert.equal(
+    stops,
+    "guide guide examples share format editor plain copy tab-portable output command".split(" "),
+  );
   assert.is(await editorText(page), OPENING);
 });
 
