@@ -10,6 +10,12 @@ export const valueAt = (value: unknown, ...path: readonly string[]): unknown =>
 
 export const listOf = (value: unknown): unknown[] => [value ?? []].flat();
 
+/** The offset that an error of `JSON.parse` names, if it names one. */
+export function offsetOfJsonError(problem: unknown): number | undefined {
+  const offset = /position (\d+)/.exec(String(problem))?.[1];
+  return offset === undefined ? undefined : Number(offset);
+}
+
 /** Every string and number in the value, as one text. */
 export function textOf(value: unknown, separator = ", "): string {
   const inner = isData(value) ? Object.values(value) : value;

@@ -30,7 +30,6 @@ const HARMLESS = {
   /** They are findings of their own, or concern what no tree is likely to hold. */
   toPassOver: [
     "empty-input",
-    "unportable-tool",
     "idle-prune",
     UNKNOWN_VALUE,
     "newline-in-name",
@@ -38,6 +37,8 @@ const HARMLESS = {
     "batch-limit",
   ],
 };
+/** The warning that says why one tool of the pipeline is left as it is. */
+const TOOL_LEFT = "unportable-tool";
 const SHELLCHECK_MISSING_START = 2185;
 
 type Mend = Pick<Problem, "edits" | "isExact" | "notes">;
@@ -86,12 +87,15 @@ function isSoundAsSet(
   );
 }
 
-function mendOf(edits: readonly Edit[], warnings: readonly Diagnostic[]): Mend {
+const refused = ({ message }: Diagnostic): Mend => ({ notes: [`no rewrite: ${message}`] });
+
+function mendOf(edits: readonly Edit[], all: readonly Diagnostic[]): Mend {
+  const warnings = all.filter(({ code }) => code !== TOOL_LEFT);
   const refusal = warnings.find(
     ({ severity, code }) =>
       severity === "error" || code === FIXED_YEAR || (code === UNKNOWN_VALUE && edits.length === 0),
   );
-  if (refusal) return { notes: [`no rewrite: ${refusal.message}`] };
+  if (refusal) return refused(refusal);
   const told = warnings.filter(({ code }) => !HARMLESS.toPassOver.includes(code));
   const isHarmless = ({ code }: Diagnostic) => HARMLESS.toTell.includes(code);
   const notes = told.map(
@@ -161,7 +165,13 @@ export function portabilityOfFind(
   const isWhole = atFault.includes("find") || new Set(targets.map(String)).size === 1;
   const needed = edits.filter(({ span }) => isWhole || atFault.includes(programAt(find, span)));
   const mend = mendOf(needed, warnings);
-  return differences.map((difference) => problemOf(difference, mend, find.script));
+  return differences.map((difference) => {
+    const left = warnings.find(
+      ({ code, span }) => code === TOOL_LEFT && contains(span, difference.span),
+    );
+    const isNews = left && left.message !== difference.message;
+    return problemOf(difference, isNews ? refused(left) : mend, find.script);
+  });
 }
 
 export function portabilityOfTool(

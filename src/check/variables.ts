@@ -1,7 +1,7 @@
 import { type SyntaxNode, type Word, type WordPart } from "unbash";
 import { isPlainValue, type Snippet } from "./hosts/host.ts";
 import { MARK } from "./text/excerpt.ts";
-import { fixedValue, walk } from "./text/syntax.ts";
+import { fixedValue, unquoted, walk } from "./text/syntax.ts";
 
 type Outside = Pick<Snippet, "settled" | "isSetElsewhere">;
 
@@ -82,10 +82,9 @@ export class Variables {
 
   /** A path without its quotes and braces. A leading variable that is set just once is filled in. */
   pathOf(source: string): string {
-    const bare = (text: string) => text.replaceAll(/["'{}]/g, "");
-    return bare(source).replace(/^\$(\w+)/, (whole, name: string) => {
+    return unquoted(source).replace(/^\$(\w+)/, (whole, name: string) => {
       const [value, ...others] = this.valuesOf(name);
-      return value && others.length === 0 ? bare(value.text) : whole;
+      return value && others.length === 0 ? unquoted(value.text) : whole;
     });
   }
 

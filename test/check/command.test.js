@@ -48,7 +48,7 @@ test("folders are walked past links, pipes and what is not the user's", () => {
     "bin/dangling.sh": { link: "missing" },
     "bin/pipe.sh": { pipe: true },
     "bin/data": UNPORTABLE,
-    "bin/binary.sh": `\0\0\0${UNPORTABLE}`,
+    "bin/binary": `\0\0\0\n${UNPORTABLE}`,
     ".git/hooks/a.sh": UNPORTABLE,
     "web/node_modules/x/a.sh": UNPORTABLE,
     ".github/workflows/a.yml": `run: ${UNPORTABLE}`,
@@ -206,6 +206,11 @@ test("a script with binary data is read, and a find before a no-break space is c
   };
   const { stderr } = run(buildTree(files), "a.sh", "b.sh", "c");
   assert.match(stderr, /^1 find command read in 2 files.*; 1 not read.*; 1 finding/);
+});
+
+test("a patch names each file from the current folder", () => {
+  const cwd = fs.realpathSync(buildTree({ "é/a.sh": UNPORTABLE }));
+  assert.match(run(cwd, "--diff", join(cwd, "é")).stdout, "--- a/é/a.sh\n");
 });
 
 test("a find that is echoed counts as not read only if the text goes somewhere", () => {

@@ -99,6 +99,12 @@ test("a variable with one value that is portable is no finding", () => {
   assert.is(check('limit=+9M; find . -size "$limit"', { target }).length, 1);
 });
 
+test("a tool that cannot be mended says why, and the rest of its pipeline is mended", () => {
+  const [{ notes, fix: mend }] = check("find -type f | cut --complement -c1");
+  assert.match(notes.join(), "no rewrite: cut has no other spelling of --complement");
+  assert.match(mend.command, "find . -type f");
+});
+
 test("--from decides what a command that all accept means", () => {
   const command = "find . -size 2k";
   const fixed = (from) => fix(command, { from }).text;

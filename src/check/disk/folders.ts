@@ -1,7 +1,7 @@
 // What the folders above a file say about it: its settings, its repository, ShellCheck's waivers.
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
-import { isData } from "../data.ts";
+import { isData, offsetOfJsonError } from "../data.ts";
 import { type FileSettings, resolverOf } from "../settings/settings.ts";
 import { badSettings, validated } from "../settings/validate.ts";
 import { decode } from "./encoding.ts";
@@ -58,8 +58,8 @@ function parsed(text: string, name: string): unknown {
   try {
     return JSON.parse(text);
   } catch (problem) {
-    const offset = /position (\d+)/.exec(String(problem))?.[1];
-    const line = offset && text.slice(0, Number(offset)).split(/\r\n?|\n/).length;
+    const offset = offsetOfJsonError(problem);
+    const line = offset && text.slice(0, offset).split(/\r\n?|\n/).length;
     const fault = text.trim() === "" ? "the file is empty" : "this is not valid JSON";
     const hint = "JSON has double quotes, no comments, and no comma before a closing bracket";
     throw badSettings(line ? `${name}:${line}` : name, fault, hint);

@@ -1,5 +1,13 @@
-import { closeSync, constants, fstatSync, openSync, readdirSync } from "node:fs";
-import { readFileSync, readSync, statSync } from "node:fs";
+import {
+  closeSync,
+  constants,
+  fstatSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readSync,
+  statSync,
+} from "node:fs";
 import { sep } from "node:path";
 import { hostOf, hostOfNamed, isOfAnotherKind } from "../hosts/index.ts";
 import { mentionsOfFind } from "../unread.ts";

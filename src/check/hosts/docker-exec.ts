@@ -1,7 +1,8 @@
 import { parse } from "unbash";
+import { quote } from "../../reader/index.ts";
 import { applyEdits, type Edit, narrow, replace } from "../text/edits.ts";
 import { type Excerpt, ExcerptBuilder } from "../text/excerpt.ts";
-import { fixedValue, isShell, shellWord } from "../text/syntax.ts";
+import { fixedValue, isShell } from "../text/syntax.ts";
 import { escapeJson, jsonString, jsonTokens } from "./json.ts";
 
 /** The words of an instruction in exec form, or nothing if it is in shell form. */
@@ -36,7 +37,7 @@ export function execScript(json: string, words: readonly string[]): Excerpt {
 
   const builder = new ExcerptBuilder(json);
   tokens.forEach(({ start, end }, index) => {
-    builder.put(shellWord(words[index] ?? ""), start, end).put(" ", end, end);
+    builder.put(quote(words[index] ?? ""), start, end).put(" ", end, end);
   });
   const write = (edits: readonly Edit[]) => {
     const all = { start: tokens[0]?.start ?? 0, end: tokens.at(-1)?.end ?? 0 };

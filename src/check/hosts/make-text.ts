@@ -7,7 +7,7 @@ import { Unparsable } from "./host.ts";
 const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "{": "}" };
 
 /** Where the reference that starts with the `$` at `start` ends. Make counts one kind of bracket. */
-export function referenceEnd(text: string, start: number, limit: number): number {
+function referenceEnd(text: string, start: number, limit: number): number {
   const opener = text.charAt(start + 1);
   const closer = CLOSERS[opener];
   if (!closer) return Math.min(start + 2, limit);

@@ -1,3 +1,4 @@
+import { offsetOfJsonError } from "../data.ts";
 import { type Host, type Snippet, snippet, Unparsable } from "./host.ts";
 import { jsonString, jsonTokens } from "./json.ts";
 
@@ -5,8 +6,7 @@ function validate(text: string): void {
   try {
     JSON.parse(text);
   } catch (problem) {
-    const message = problem instanceof Error ? problem.message : "";
-    throw new Unparsable("it is not valid JSON", Number(/position (\d+)/.exec(message)?.[1] ?? 0));
+    throw new Unparsable("it is not valid JSON", offsetOfJsonError(problem) ?? 0);
   }
 }
 

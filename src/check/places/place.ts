@@ -38,7 +38,7 @@ export function withInstalled(place: Place, packages: ReadonlySet<GnuPackage>): 
 }
 
 /** The system whose `program` the machine has. */
-export const systemFor = ({ system, installed }: Machine, program: string): SystemName =>
+const systemFor = ({ system, installed }: Machine, program: string): SystemName =>
   installed?.has(packageOf(program)) ? "gnu" : system;
 
 export const systemsFor = (place: Place, program: string): SystemName[] => [

@@ -1,4 +1,6 @@
+import { resolve } from "node:path";
 import { structuredPatch } from "diff";
+import { pathFrom } from "../disk/folders.ts";
 
 /** A name as git writes it: in quotes if it has odd characters, and ended by a tab if it has a space. */
 function headingOf(path: string): string {
@@ -9,7 +11,8 @@ function headingOf(path: string): string {
 
 /** A patch for `git apply` or `patch -p1`. It is made from bytes, so any encoding comes through. */
 export function renderPatch(file: Buffer, before: Buffer, after: Buffer): Buffer {
-  const path = file.toString("latin1").replace(/^\.?\/+/, "");
+  const here = Buffer.from(process.cwd()).toString("latin1");
+  const path = pathFrom(here, resolve(here, file.toString("latin1")));
   const { hunks } = structuredPatch(
     "",
     "",

@@ -1,3 +1,4 @@
+import { printable as escapeControls } from "../../../targets/typescript/runtime/terminal.ts";
 import type { Finding, FindingProblem } from "../check.ts";
 
 /** A finding, with the lines of the file that it is in. */
@@ -13,14 +14,13 @@ const STYLES = { error: "1;31", warning: "1;33", strong: "1", faint: "2", fix: "
 
 type Paint = (style: keyof typeof STYLES, text: string) => string;
 
-/** Control characters from a checked file must not reach the terminal. */
+/** On one line, and with no control character but the tab. */
 export const printable = (text: string): string =>
-  text.replace(/\\\r?\n\s*/g, "").replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (character) => {
-    if (character === "\t") return character;
-    if (character === "\n") return "\\n";
-    const code = character.charCodeAt(0);
-    return `${code > 0xff ? "\\u" : "\\x"}${code.toString(16).padStart(2, "0")}`;
-  });
+  text
+    .replace(/\\\r?\n\s*/g, "")
+    .split("\t")
+    .map(escapeControls)
+    .join("\t");
 
 /** Terminal columns: none for a combining mark, two for an emoji or an East Asian character. */
 const widthOf = (text: string): number =>

@@ -1,14 +1,14 @@
 import type { Fix } from "../../../grammar/diagnostics.ts";
 import type { Span } from "../../../grammar/ir/index.ts";
 
+export { holds as contains } from "../../reader/syntax/words.ts";
+
 export type Edit = Fix;
 
 export const replace = (span: Span, replacement: string): Edit => ({ span, replacement });
 export const insert = (at: number, text: string): Edit => replace({ start: at, end: at }, text);
 export const slice = (text: string, { start, end }: Span): string => text.slice(start, end);
 export const overlap = (a: Span, b: Span): boolean => a.start < b.end && b.start < a.end;
-export const contains = (outer: Span, inner: Span): boolean =>
-  outer.start <= inner.start && inner.end <= outer.end;
 
 export function spanAround(spans: readonly Span[]): Span {
   return spans.reduce((a, b) => ({

@@ -1,7 +1,7 @@
 import { parse } from "unbash";
 import { applyEdits, type Edit, narrow, replace } from "./edits.ts";
 import { type Excerpt, wholeOf } from "./excerpt.ts";
-import { walk } from "./syntax.ts";
+import { setsSeparators, walk } from "./syntax.ts";
 
 /** A new shell's IFS is a space, a tab and a newline. */
 const NEWLINE = "${IFS#??}";
@@ -40,7 +40,7 @@ export function onOneLine(script: string): string | undefined {
     return replace({ start: at, end: at + 1 + indent.length }, spelling);
   });
   const joined = applyEdits(script, edits);
-  const changesSeparators = joined.includes(NEWLINE) && /\bIFS=(?!\S*\s+read\b)/.test(script);
+  const changesSeparators = joined.includes(NEWLINE) && setsSeparators(script);
   return needsLines || changesSeparators ? undefined : joined;
 }
 

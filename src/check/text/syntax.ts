@@ -32,10 +32,11 @@ export function fixedValue(word: Word): string | undefined {
   return !word.text.startsWith("~") && (word.parts ?? []).every(isFixed) ? word.value : undefined;
 }
 
-export const singleQuoted = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
+/** Shell text without its quotes and braces, so that two spellings of a path compare equal. */
+export const unquoted = (text: string): string => text.replace(/["'{}]/g, "");
 
-export const shellWord = (text: string): string =>
-  /^[\w@%+=:,./-]+$/.test(text) ? text : singleQuoted(text);
+/** The script changes how words are split, other than for one `read`. */
+export const setsSeparators = (script: string): boolean => /\bIFS=(?!\S*\s+read\b)/.test(script);
 
 /** Whether a program, given by name or path, reads sh syntax. */
 export const isShell = (program: string): boolean =>

@@ -1,9 +1,22 @@
 import { ancestorsOf, nodesOf } from "../../reader/index.ts";
 import type { FindNode, PlacedFind } from "../../reader/index.ts";
 import { type Edit, insert, replace, slice } from "../text/edits.ts";
-import { argumentOf, chainOf, isAction, isNamed, isOption, isTest } from "./expression.ts";
-import { mayAct, NAME_TESTS, neighbours, parenthesize, primariesOf } from "./expression.ts";
-import { printsImplicitly, shown, ungrouped } from "./expression.ts";
+import {
+  argumentOf,
+  chainOf,
+  isAction,
+  isNamed,
+  isOption,
+  isTest,
+  mayAct,
+  NAME_TESTS,
+  neighbours,
+  parenthesize,
+  primariesOf,
+  printsImplicitly,
+  shown,
+  ungrouped,
+} from "./expression.ts";
 import { changesFiles } from "./effects.ts";
 import type { Problem } from "../problem.ts";
 

@@ -4,9 +4,11 @@ import type { FindNode, PlacedFind, Primary, Word } from "../../reader/index.ts"
 import type { Problem } from "../problem.ts";
 import type { Script } from "../script.ts";
 import { insert, replace } from "../text/edits.ts";
+import { unquoted } from "../text/syntax.ts";
 import { ignoresErrors } from "./effects.ts";
 import {
   argumentOf,
+  depthLimit,
   hasOpaqueParts,
   isNamed,
   isOption,
@@ -30,7 +32,7 @@ const testsBefore = (find: PlacedFind, action: Primary) =>
 const isType = (node: FindNode, letter: string) =>
   isNamed(node, "-type") && argumentOf(node) === letter;
 const asksEmpty = (tests: readonly FindNode[]) => tests.some((test) => isNamed(test, "-empty"));
-const bare = ({ source }: Pick<Word, "source">) => source.replace(/["'{}]|\/+["']?$/g, "");
+const bare = ({ source }: Pick<Word, "source">) => unquoted(source).replace(/\/+$/, "");
 
 /** A find just above has removed files from the same place. */
 function followsDeletion(find: PlacedFind): boolean {
@@ -75,7 +77,7 @@ export function* deleteNeedsEmpty(find: PlacedFind): Iterable<Problem> {
 
 /** The script makes the directory again, or goes on to remove it. */
 function expectsLoss(start: Word, script: Script): boolean {
-  const below = script.text.slice(start.span.end).replace(/["'{}]/g, "");
+  const below = unquoted(script.text.slice(start.span.end));
   return [...below.matchAll(/\b(?:mkdir|rmdir|install -d)\s.*/g)].some(([line]) =>
     line.includes(bare(start)),
   );
@@ -91,7 +93,7 @@ function asksIfThere(start: Word, { text }: Script): boolean {
 function windsUp(start: Word, { text }: Script): boolean {
   const above = text.slice(0, start.span.start);
   const isUninstaller = /\bpurge\b|\bun-?install|--remove-source-files/i.test(above);
-  const uses = [...above.replace(/["'{}]/g, "").matchAll(/\b(?:mv|touch)\s+(?:-\S+\s+)*(\S+)/g)];
+  const uses = [...unquoted(above).matchAll(/\b(?:mv|touch)\s+(?:-\S+\s+)*(\S+)/g)];
   return isUninstaller || uses.some(([, operand]) => operand?.replace(/\/\*$/, "") === bare(start));
 }
 
@@ -122,12 +124,10 @@ function leavesOutOthers(test: FindNode, starts: readonly Word[]): boolean {
 }
 
 export function* deletesStart(find: PlacedFind, { script, systems }: Setting): Iterable<Problem> {
-  const limitsDepth = (node: Primary) =>
-    node.name === "-mindepth"
-      ? argumentOf(node) !== "0"
-      : node.name === "-maxdepth" && argumentOf(node) === "0";
+  const [least, most] = [depthLimit(find, "-mindepth"), depthLimit(find, "-maxdepth")];
+  const isLimited = (least && least.value !== "0") || most?.value === "0";
   const removal = removalIn(find);
-  if (!removal || hasOpaqueParts(find) || find.primaries.some(limitsDepth)) return;
+  if (!removal || hasOpaqueParts(find) || isLimited) return;
   if (find.expression?.kind === "or") return;
   const { tests, isRecursive } = removal;
   const takesAll = isRecursive && !asksEmpty(tests);

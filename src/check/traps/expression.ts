@@ -1,6 +1,12 @@
-import { ancestorsOf, escapeForBackticks, nodesOf, optionNamed } from "../../reader/index.ts";
-import { readOptions, replacesImplicitPrint } from "../../reader/index.ts";
-import type { Call, FindNode, PlacedFind, Primary, Stage } from "../../reader/index.ts";
+import {
+  ancestorsOf,
+  escapeForBackticks,
+  nodesOf,
+  optionNamed,
+  readOptions,
+  replacesImplicitPrint,
+} from "../../reader/index.ts";
+import type { Call, FindNode, PlacedFind, Primary, Stage, Word } from "../../reader/index.ts";
 import { type Edit, insert, slice, spanAround } from "../text/edits.ts";
 
 export const NAME_TESTS = ["-name", "-iname"];
@@ -101,10 +107,12 @@ export const deletes = (node: FindNode): boolean =>
 export const requiredTests = ({ expression }: PlacedFind): FindNode[] =>
   expression ? chainOf(expression).filter(isTest) : [];
 
+export const depthLimit = (find: PlacedFind, name: "-mindepth" | "-maxdepth"): Word | undefined =>
+  find.primaries.findLast((node) => node.name === name)?.args[0];
+
 /** find descends below none of the entries that it acts on. */
 export function staysOnOneLevel(find: PlacedFind): boolean {
-  const limit = (name: string) => find.primaries.findLast((node) => node.name === name)?.args[0];
-  const [min, max] = [limit("-mindepth"), limit("-maxdepth")];
+  const [min, max] = [depthLimit(find, "-mindepth"), depthLimit(find, "-maxdepth")];
   return max !== undefined && (max.source === min?.source || !(Number(max.value) > 1));
 }
 

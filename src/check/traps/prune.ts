@@ -1,9 +1,23 @@
 import { escapeForBackticks, optionNamed } from "../../reader/index.ts";
 import type { FindNode, PlacedFind, Primary } from "../../reader/index.ts";
 import { type Edit, insert, replace } from "../text/edits.ts";
-import { argumentOf, chainOf, firstOperand, hasOpaqueParts, isNamed } from "./expression.ts";
-import { isOption, NAME_TESTS, neighbours, parenthesize, primariesOf } from "./expression.ts";
-import { printsImplicitly, removesRecursively, staysOnOneLevel, ungrouped } from "./expression.ts";
+import {
+  argumentOf,
+  chainOf,
+  depthLimit,
+  firstOperand,
+  hasOpaqueParts,
+  isNamed,
+  isOption,
+  NAME_TESTS,
+  neighbours,
+  parenthesize,
+  primariesOf,
+  printsImplicitly,
+  removesRecursively,
+  staysOnOneLevel,
+  ungrouped,
+} from "./expression.ts";
 import { ignoresErrors } from "./effects.ts";
 import type { Problem } from "../problem.ts";
 
@@ -114,7 +128,7 @@ export function* rmWithoutPrune(find: PlacedFind): Iterable<Problem> {
         ? "rm -r fails on a match that it has already removed with the directory around it"
         : "find fails when it tries to enter a directory that rm -r removed",
       // A name that is sought down to a depth most likely lies at it, and find stops there.
-      isSlight: !mayNest(before) && primaries.some(({ name }) => name === "-maxdepth"),
+      isSlight: !mayNest(before) && depthLimit(find, "-maxdepth") !== undefined,
       edits: [insert(removal.span.start, "-prune ")],
     };
   }

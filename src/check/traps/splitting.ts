@@ -2,7 +2,7 @@ import type { Command, For, SyntaxNode } from "unbash";
 import type { PlacedFind } from "../../reader/index.ts";
 import type { Problem } from "../problem.ts";
 import { type Edit, insert, replace, slice } from "../text/edits.ts";
-import { spanOf, walk } from "../text/syntax.ts";
+import { setsSeparators, spanOf, walk } from "../text/syntax.ts";
 import { passesNamesOn, printing, printsImplicitly, terminatorOf } from "./expression.ts";
 import { hasPlainNames } from "./names.ts";
 import type { Setting } from "./trap.ts";
@@ -53,7 +53,7 @@ function asExec(find: PlacedFind, removal: Command, list: SyntaxNode): Edit[] | 
 export function* splitNames(find: PlacedFind, { script }: Setting): Iterable<Problem> {
   if (terminatorOf(find) !== "\n" || !find.pipeline.every(passesNamesOn)) return;
   const above = script.text.slice(0, find.commandSpan.start);
-  if (!/(?:\$\(|`)\s*$/.test(above.slice(-80)) || /\bIFS=(?!\S*\s+read\b)/.test(above)) return;
+  if (!/(?:\$\(|`)\s*$/.test(above.slice(-80)) || setsSeparators(above)) return;
   const nodes = script.around(find.span);
   const at = nodes.findIndex(({ type }) => type === "CommandExpansion");
   const [list, word, user] = at < 0 ? [] : nodes.slice(at);

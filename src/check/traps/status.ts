@@ -7,16 +7,16 @@ import type { Script } from "../script.ts";
 import { type Edit, insert, replace, slice } from "../text/edits.ts";
 import { spanOf } from "../text/syntax.ts";
 import {
-  argumentOf,
   chainOf,
+  depthLimit,
   hasOpaqueParts,
   isNamed,
   NAME_TESTS,
   printing,
+  printsImplicitly,
   requiredTests,
   shown,
 } from "./expression.ts";
-import { printsImplicitly } from "./expression.ts";
 import type { Setting } from "./trap.ts";
 
 /** What a failure of the pipeline does: it ends the script, it steers a condition, or nothing. */
@@ -105,7 +105,7 @@ function stopsReading({ call }: Stage): boolean {
 
 /** Little output is written in one piece, before the reader can have left. */
 function printsLittle(find: PlacedFind): boolean {
-  const depth = Number(argumentOf(find.primaries.findLast(({ name }) => name === "-maxdepth")));
+  const depth = Number(depthLimit(find, "-maxdepth")?.value);
   if (depth === 0 || find.primaries.some(({ name }) => name === "-quit")) return true;
   const isOwnFolder = find.starts.every(
     ({ value, source }) => !value && !/HOME|PWD|~/.test(source),
