@@ -112,8 +112,7 @@ export function emitCommand(
     const { definitions, bodies } = defineHelpers([wholeBody(planned)]);
     const body = tidied(list(...definitions, ...bodies));
     const isScript = body.kind === "list" || planned.hasSetup;
-    const isTall =
-      isScript && !plain && (planned.hasSetup || planned.plan.choices.includes("everyStatus"));
+    const isTall = !plain && planned.hasSetup;
     const whole = withDescriptors(isTall ? tallSubshell(body) : isScript ? subshell(body) : body);
     return result(print(whole, width ?? (isTall ? USUAL_WIDTH : Infinity)), [planned]);
   });

@@ -21,7 +21,7 @@ const queryPart = (code) => code.slice(code.indexOf("\n\n") + 2, code.indexOf(RU
 
 function outputOf(source, target) {
   try {
-    const { code, warnings } = compile(source, { target });
+    const { code, warnings } = compile(source, { target, width: 100 });
     const shown =
       target === "ts"
         ? queryPart(code)

@@ -5,7 +5,7 @@ import { testWith } from "../support/programs.js";
 import { linesOf, runScript, shellcheck } from "../support/shells.js";
 import { buildTree } from "../support/tree.js";
 
-const TARGETS = ["gnu", "macos", "freebsd", "portable"];
+const TARGETS = ["gnu", "macos", "busybox", "portable"];
 
 /** Each is one line when no width is asked for. */
 const QUERIES = [
