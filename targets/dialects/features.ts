@@ -16,7 +16,7 @@ export const FEATURES = {
     "GMF-NBA---",
     "`-regex` reads groups, `*`, `.` and sets as a basic regex does, and counts no further",
   ],
-  "-regex basic": ["-----BA---", "`-regex` reads a POSIX basic regex, with `\\|` for alternatives"],
+  "-regex basic": ["-----BA---", "`-regex` reads a POSIX basic regex, with GNU's alternatives"],
   "-regextype": ["G---------", "`-regextype posix-extended`"],
   "-E": ["-MF-N-----", "`-E` makes `-regex` an extended regex"],
   "-type list": ["G------T--", "`-type f,d`"],

@@ -60,6 +60,7 @@ for (const { name, text } of PAGES) {
 }
 
 const PROGRAMS = {
+  "README.md": /^\d+ \.\/app\/main\.py$/m,
   "docs/usage.md": /-name '\*\.c'.*\n 0\n2 .*modified/,
   "docs/shell.md": /\d+ \.\/app\/main\.py/,
 };
@@ -101,6 +102,17 @@ test("every link in the manual leads somewhere", () => {
       const isThere =
         existsSync(file) && (!anchor || anchorsOf(readFileSync(file, "utf8")).includes(anchor));
       return isThere ? [] : [`${name}: ${link}`];
+    }),
+  );
+  assert.equal(broken, []);
+});
+
+test("every row of a table in the manual has as many cells as its header", () => {
+  const cellCount = (row) => row.replace(/\\./g, "").split("|").length;
+  const broken = PAGES.flatMap(({ name, text }) =>
+    (text.replace(/```[^]*?```/g, "").match(/(?:^\|.*\n)+/gm) ?? []).flatMap((table) => {
+      const [header, ...rows] = table.trimEnd().split("\n");
+      return rows.filter((row) => cellCount(row) !== cellCount(header)).map((row) => name + row);
     }),
   );
   assert.equal(broken, []);
