@@ -30,7 +30,11 @@ export function closest(word: string, candidates: Iterable<string>): string | un
   let least = (word.length < 3 ? 0 : word.length < 6 ? 1 : 2) + 1;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) >= least) continue;
-    const edits = editDistance(word.toLowerCase(), candidate.toLowerCase());
+    const [typed, meant] = [word.toLowerCase(), candidate.toLowerCase()];
+    // With another first letter it is another word: `dist` is no slip for `list`.
+    const begins = (a: string, b: string): boolean => b.slice(0, 2).includes(a.charAt(0));
+    if (!begins(typed, meant) && !begins(meant, typed)) continue;
+    const edits = editDistance(typed, meant);
     if (edits < least) [best, least] = [candidate, edits];
   }
   return best;

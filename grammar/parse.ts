@@ -65,10 +65,10 @@ function misreadings(
   { matches }: Respelled,
 ): Diagnostic[] {
   const isMisread = ({ code, span: { start, end } }: Diagnostic): boolean =>
-    code === "never-matches"
-      ? !canMatch(program)
-      : code === "path-repeats-start" &&
-        matches.some(({ span }) => span.start <= start && end <= span.end);
+    code === "time-as-file" ||
+    (code === "never-matches" && !canMatch(program)) ||
+    (code === "path-repeats-start" &&
+      matches.some(({ span }) => span.start <= start && end <= span.end));
   return warnings.filter(isMisread).map((doubt) => ({ ...doubt, severity: "error" }));
 }
 

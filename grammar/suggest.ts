@@ -26,7 +26,7 @@ const LIMIT = { attempts: 12, length: 65_536 };
 // prettier-ignore
 const FUTILE = [
   "never-matches", "always-matches", "bare-extension", "no-field", "one-destination",
-  "path-repeats-start",
+  "path-repeats-start", "time-as-file",
 ];
 
 export const canMatch = ({ queries }: Program): boolean =>

@@ -8,6 +8,7 @@ import { mixedOperators } from "./precedence.ts";
 import type { Reading } from "./reading.ts";
 import { directorySizes } from "./sizes.ts";
 import { oneDestination, textInReplacement } from "./texts.ts";
+import { timesAsFiles } from "./times.ts";
 
 const DOUBTS: readonly ((reading: Reading) => Diagnostic[])[] = [
   mixedOperators,
@@ -16,6 +17,7 @@ const DOUBTS: readonly ((reading: Reading) => Diagnostic[])[] = [
   bareExtensions,
   repeatedStarts,
   directorySizes,
+  timesAsFiles,
   changesEverything,
   editsGit,
   groupsInCommand,

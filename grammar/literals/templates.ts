@@ -10,7 +10,8 @@ import {
   type Span,
   type Template,
 } from "../ir/index.ts";
-import { cite, closest, fail } from "../messages.ts";
+import { cite, fail } from "../messages.ts";
+import { intendedWord } from "../syntax/synonyms.ts";
 import { writtenPath } from "./paths.ts";
 import { partsOf, type Decoded } from "./strings.ts";
 
@@ -104,7 +105,7 @@ function readField(
 }
 
 function unknown(word: string, span: Span): never {
-  const meant = closest(word, [...FIELD_NAMES, "paths"]);
+  const meant = intendedWord(word, [...FIELD_NAMES, "paths"]);
   const message = `Unknown field ${cite(`{${word}}`)}`;
   if (!meant) {
     const hint = `For braces as text, double them. The fields are ${FIELD_NAMES.join(", ")}.`;

@@ -2,6 +2,7 @@ import { tokenMatcher, type IToken, type TokenType } from "chevrotain";
 import type { Span } from "../ir/index.ts";
 import { lex } from "../syntax/lexer.ts";
 import * as t from "../syntax/tokens.ts";
+import type { Doubt } from "./phrases.ts";
 
 /** What all the readers of one source share. */
 export interface Input {
@@ -24,8 +25,8 @@ export interface Input {
 export class Cursor {
   readonly input: Input;
   index: number;
-  /** What was read has a meaning that only a suggestion may assume. */
-  isGuess = false;
+  /** Why what was read has a meaning that only a suggestion may assume. */
+  doubt: Doubt | undefined;
 
   constructor(input: Input, index: number) {
     this.input = input;
@@ -55,6 +56,12 @@ export class Cursor {
   textFrom(index: number): string {
     const { start, end } = this.spanFrom(index);
     return this.input.source.slice(start, end);
+  }
+
+  /** The next tokens, with a blank between them. */
+  ahead(count: number): string {
+    const tokens = this.input.tokens.slice(this.index, this.index + count);
+    return tokens.map(({ image }) => image).join(" ");
   }
 
   sees(...types: TokenType[]): boolean {
@@ -89,16 +96,16 @@ export class Cursor {
 
   /** Reads something, or goes back to where it began. */
   attempt<Value>(read: (cursor: Cursor) => Value | undefined): Value | undefined {
-    const { index, isGuess } = this;
+    const { index, doubt } = this;
     const value = read(this);
-    if (value === undefined) [this.index, this.isGuess] = [index, isGuess];
+    if (value === undefined) [this.index, this.doubt] = [index, doubt];
     return value;
   }
 
   /** The value, if this is a time to guess. */
-  guess<Value>(value: Value | undefined): Value | undefined {
+  guess<Value>(value: Value | undefined, doubt: Doubt = "foreign"): Value | undefined {
     if (value === undefined || !this.input.isGuessing) return undefined;
-    this.isGuess = true;
+    this.doubt = doubt;
     return value;
   }
 }

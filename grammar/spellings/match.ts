@@ -42,18 +42,35 @@ export function readElements(elements: readonly Element[], cursor: Cursor): Valu
 const fill = ({ standard }: Phrase, values: Values, span: Span): Piece[] =>
   standard.split(SLOT).map((text) => values.get(text) ?? { text, span });
 
-/** In `ext = "js" or "ts"`, the second string is more likely another value than a whole name. */
-function furtherValues(phrase: Phrase, values: Values, cursor: Cursor): Piece[] {
+/**
+ * In `ext = "js" or "ts"`, the second string is more likely another value than a whole name. After a
+ * negation, as in `not named "a" or "b"`, neither is wanted.
+ */
+function furtherValues(
+  phrase: Phrase,
+  values: Values,
+  cursor: Cursor,
+  followsNot: boolean,
+): Piece[] {
   const last = elementsOf(phrase).slice(-1);
   const name = last[0]?.choices[0] ?? "";
-  if (!/^(?:PART|PATH\w+|EXT|NEEDLE|WHO)$/.test(name)) return [];
+  const isNegative = phrase.standard.startsWith("not ");
+  const isPattern = name === "TEXT" || name === "LIKE";
+  const excludes = isNegative || followsNot;
+  if (!/^(?:PART|PATH\w+|EXT|NEEDLE|WHO)$/.test(name) && !(isPattern && excludes)) return [];
   const another = (): Piece[] | undefined => {
     const from = cursor.index;
-    const operator = cursor.takeWord("or", "and");
+    const typed = cursor.takeWord("or", "and", "but");
+    const isContrast = !followsNot && typed !== "or" && cursor.takeWord("not");
     const { input, index, next } = cursor;
-    if (!operator || !next || input.beginsTest(index) || input.names.has(next.image))
-      return undefined;
-    const more = /[*?]/.test(next.image) ? undefined : readElements(last, cursor);
+    if (!typed || (typed === "but" && !isContrast) || !next) return undefined;
+    if (input.beginsTest(index) || input.names.has(next.image)) return undefined;
+    const isOwnTest = /[*?]/.test(next.image) && !(excludes && typed === "or" && isPattern);
+    const more =
+      isOwnTest || (name === "EXT" && /\w\./.test(next.image))
+        ? undefined
+        : readElements(last, cursor);
+    const operator = isNegative ? "and" : isContrast ? "and not" : followsNot ? "or" : typed;
     const span = cursor.spanFrom(from);
     return (
       more && [
@@ -77,10 +94,10 @@ export function matchPhrase(phrase: Phrase, input: Input, index: number): Match 
   const pieces = fill(phrase, values, cursor.spanFrom(index));
   const isInPlace = phrase.place === "test" || phrase.place === "clause";
   if (isInPlace && squeezed(textOf(pieces)) === squeezed(cursor.textFrom(index))) return undefined;
-  const further = furtherValues(phrase, values, cursor);
+  const followsNot = input.tokens[index - 1]?.image.toLowerCase() === "not";
+  const further = furtherValues(phrase, values, cursor, followsNot);
   if (further.length > 0 && !input.isGuessing) return undefined;
-  const doubt =
-    phrase.doubt ?? (further.length > 0 ? "ambiguous" : cursor.isGuess ? "foreign" : undefined);
+  const doubt = phrase.doubt ?? (further.length > 0 ? "ambiguous" : cursor.doubt);
   return {
     phrase,
     span: cursor.spanFrom(index),

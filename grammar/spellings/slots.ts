@@ -1,7 +1,7 @@
 import type { TokenType } from "chevrotain";
 import { FIELD_NAMES, FILE_TYPES } from "../ir/index.ts";
 import { quote } from "../literals/strings.ts";
-import { intendedWord } from "../syntax/synonyms.ts";
+import { intendedWord, synonymOf } from "../syntax/synonyms.ts";
 import * as t from "../syntax/tokens.ts";
 import {
   CLAUSES,
@@ -66,6 +66,16 @@ const number: Reader = (cursor) => {
   return cursor.take(t.Sign) && !cursor.take(t.Numeral) ? undefined : cursor.textFrom(from);
 };
 
+/** `1,000`, which the lexer takes for two numbers. */
+const grouped: Reader = (cursor) => {
+  const start = cursor.next?.startOffset ?? 0;
+  const [found] =
+    /^[1-9]\d{0,2}(?:,\d{3})+(?![\d,])/.exec(cursor.input.source.slice(start, start + 32)) ?? [];
+  if (!found || !cursor.next) return undefined;
+  cursor.index += found.split(",").length * 2 - 1;
+  return found.replaceAll(",", "");
+};
+
 const sizeUnit = either(token(t.SizeUnit), synonym(UNIT_SPELLINGS.size));
 const timeUnit = either(
   token(t.TimeUnit),
@@ -80,7 +90,7 @@ const size: Reader = (cursor) => {
     const found = size(within);
     return within.next ? undefined : cursor.guess(found);
   }
-  const [amount, unit] = [number(cursor), sizeUnit(cursor)];
+  const [amount, unit] = [either(guessing(grouped), number)(cursor), sizeUnit(cursor)];
   if (amount === undefined || (!unit && cursor.sees(t.TimeUnit))) return undefined;
   return unit ? `${amount} ${unit}` : amount;
 };
@@ -138,7 +148,8 @@ const type: Reader = (cursor) =>
 const fields: Reader = (cursor) => {
   const field = either(
     word(FIELD_NAMES),
-    synonym({ name: "names filename basename", size: "sizes", path: "paths", modified: "mtime" }),
+    synonym({ name: "names", size: "sizes", path: "paths" }),
+    (cursor) => synonymOf(cursor.take(t.Name) ?? "", FIELD_NAMES),
   );
   const braced: Reader = () => cursor.takeWord("{") && andThen(field, "}")(cursor);
   const listed = texts.listOf(cursor, either(field, braced), ",", "and");
@@ -159,12 +170,30 @@ const command: Reader = (cursor) => {
 
 const withPaths = (quoted: string): string => quoted.replace(/["']$/, " {paths}$&");
 
-const LANGUAGES = { py: "python", js: "javascript", ts: "typescript", md: "markdown", rs: "rust" };
+const LANGUAGES = {
+  py: "python",
+  js: "javascript",
+  ts: "typescript",
+  md: "markdown",
+  rs: "rust",
+  txt: "text",
+  sh: "shell",
+  rb: "ruby",
+  log: "logs",
+  tmp: "temp temporary",
+};
+
+const MEDIA = {
+  "jpg,jpeg,png,gif,webp,heic": "image images photo photos picture pictures",
+  "mp4,mov,mkv,avi,webm": "video videos",
+};
 
 /** A pattern that stands with no word before it: `*.js`, `.js`, `js` or `python`. */
 const lonePattern: Reader = (cursor) => {
   const name = either(synonym(LANGUAGES), word(texts.EXTENSIONS))(cursor);
   if (name) return `"*.${name}"`;
+  const media = synonym(MEDIA)(cursor);
+  if (media) return `"*.{${media}}"`;
   if (!cursor.sees(t.Wildcard, t.Quoted, t.Bare)) return undefined;
   const pattern = texts.text(cursor);
   if (texts.EXTENSIONS.includes(pattern?.slice(1, -1) ?? "")) return pattern?.replace(/^./, "$&*.");
@@ -192,6 +221,9 @@ const dayAfter: Reader = matching(/^["']?(\d{4}-\d\d-\d\d)["']?$/, (date) => {
   const next = new Date(Date.parse(date) + 86_400_000);
   return Number.isNaN(next.getTime()) ? undefined : `${date}\0${next.toISOString().slice(0, 10)}`;
 });
+
+const octalOf = (listed: string): string =>
+  parseInt(listed.replace(/\w/g, "1").replaceAll("-", "0"), 2).toString(8).padStart(3, "0");
 
 const lookahead =
   (holds: (cursor: Cursor) => boolean): Reader =>
@@ -246,21 +278,33 @@ const start = only(
   (found) => !intendedWord(found.slice(1, -1), ["git", "locate", "delete"]),
 );
 
+const extension: Reader = (cursor) => {
+  const several = cursor.attempt(texts.extensionsInOne);
+  return several ? cursor.guess(several) : texts.extension(cursor);
+};
+
 const folder = changed(
   only(texts.text, (found) => found.length > 2),
   (path) => path.replace(/\/?(["'])$/, "/$1"),
 );
 
+const STANDARD_TIME =
+  /^(?:(?:within|more than) [\d$\ufffc]|(?:since|before) (?!last|this)|(?:new|old)er than \D)/i;
+
+/** In English, a file that `changed today` was modified. Only the standard tests mean its status. */
+const stampWord: Reader = (cursor) => {
+  const found = cursor.takeWord(...STAMPS);
+  const isEnglish = found === "changed" && !STANDARD_TIME.test(cursor.ahead(3));
+  return isEnglish ? cursor.guess("modified", "ambiguous") : found;
+};
+
 const stamp = either(
-  word(STAMPS),
+  stampWord,
   guessing(synonym({ modified: "mtime updated edited date", accessed: "atime", changed: "ctime" })),
 );
 
 /** Whether the words that come next say what to look for, and not where. */
-function namesKind({ input, index }: Cursor): boolean {
-  const words = input.tokens.slice(index, index + 3).map(({ image }) => image);
-  return /^(?:all )?(?:\S+ )?files?\b/i.test(words.join(" "));
-}
+const namesKind = (cursor: Cursor): boolean => /^(?:all )?(?:\S+ )?files?\b/i.test(cursor.ahead(3));
 
 const slots = (table: Record<string, [read: Reader, sample: string]>): Map<string, Slot> =>
   new Map(Object.entries(table).map(([name, [read, sample]]) => [name, { read, sample }]));
@@ -295,11 +339,12 @@ const SLOTS: ReadonlyMap<string, Slot> = slots({
   ONEDAY: [dayAfter, "2025-01-31"],
   YEAR: [matching(/^((?:19|20)\d\d)$/, (year) => `${year}-01-01\0${+year + 1}-01-01`), "2025"],
   MODE: [token(t.Numeral, t.Quoted, t.Variable), "755"],
+  LISTED: [matching(/^["']?-?((?:[r-][w-][x-]){3})["']?$/, octalOf), "rwxr-xr-x"],
   CHANGE: [matching(/^([0-7]{3,4}|[ugoa]*[-+=][rwxXst]+)$/, String), "+x"],
   WHO: [who, "root"],
   TEXT: [texts.text, '"*.js"'],
   FILE: [file, "Makefile"],
-  SLASHED: [only(texts.text, (found) => /\/[^"']/.test(found)), "src/a.c"],
+  SLASHED: [only(texts.text, (found) => /^.[^/].*\/[^"']|^.\/.*[^/].$/.test(found)), "src/a.c"],
   PLAIN: [plain, "Makefile"],
   LITERAL: [changed(plain, (found) => `/${regexFor(found)}/`), '"old"'],
   SUFFIX: [suffix, "*.jpeg"],
@@ -312,7 +357,7 @@ const SLOTS: ReadonlyMap<string, Slot> = slots({
   PATHPART: [texts.pathPattern(true, true), '"test"'],
   PATHSTART: [texts.pathPattern(false, true), '"src/"'],
   PATHEND: [texts.pathPattern(true, false), '"/index.js"'],
-  EXT: [texts.extension, '"js"'],
+  EXT: [extension, '"js"'],
   EXTS: [texts.bracketed(texts.extension), '("c", "h")'],
   SEVERAL: [only(texts.bracketed(texts.extension), (found) => found.startsWith("{")), "c, h"],
   CHOICES: [texts.bracketed(texts.body), '("a", "b")'],

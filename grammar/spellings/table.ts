@@ -1,9 +1,11 @@
 import { phrases, type Phrase } from "./phrases.ts";
 
-const LARGER = "larger|bigger|greater";
+const LARGER = "larger|bigger";
 const LAST = "in|within|during the? last|past";
 const EXTENSION = "ext|extension";
 const NAME = "name|filename";
+const STARTS = "starts|starting|start|begins|beginning|begin";
+const ENDS = "ends|ending|end";
 const IS = "=|is";
 
 /**
@@ -42,9 +44,10 @@ export const SPELLINGS: readonly Phrase[] = [
     ["desc", "descending"],
     ["asc", "ascending"],
     ["first NUMBER", "limit NUMBER"],
-    ["maxdepth|max-depth NUMBER", "where depth <= NUMBER"],
-    ["mindepth|min-depth NUMBER", "where depth >= NUMBER"],
-    ["max depth NUMBER", "where depth <= NUMBER"],
+    ["maxdepth|max-depth =? NUMBER", "where depth <= NUMBER"],
+    ["mindepth|min-depth =? NUMBER", "where depth >= NUMBER"],
+    ["max|maximum depth NUMBER", "where depth <= NUMBER"],
+    ["min|minimum depth NUMBER", "where depth >= NUMBER"],
     ["follow|following symlinks|links", "follow links"],
   ]),
 
@@ -62,12 +65,16 @@ export const SPELLINGS: readonly Phrase[] = [
     [`filename ${IS}? TEXT`, "name TEXT"],
     ["iname TEXT", "name TEXT ignoring case"],
     [`${NAME} contains|containing PART`, 'name "*PART*"'],
-    [`${NAME}? starts|starting|begins with PART`, 'name "PART*"'],
-    [`${NAME}? ends|ending with|in PART`, 'name "*PART"'],
+    [`${NAME}? ${STARTS} with PART`, 'name "PART*"'],
+    [`${NAME}? ${ENDS} with|in PART`, 'name "*PART"'],
     ["path contains|containing PATHPART", "path PATHPART"],
-    ["path starts|starting|begins with PATHSTART", "path PATHSTART"],
-    ["path ends|ending with|in PATHEND", "path PATHEND"],
+    [`path ${STARTS} with PATHSTART`, "path PATHSTART"],
+    [`path ${ENDS} with|in PATHEND`, "path PATHEND"],
     [`${NAME} does? not contains|contain PART`, 'not name "*PART*"'],
+    [`${NAME} does? not ${STARTS} with PART`, 'not name "PART*"'],
+    [`${NAME} does? not ${ENDS} with|in PART`, 'not name "*PART"'],
+    [`path does? not ${STARTS} with PATHSTART`, "not path PATHSTART"],
+    [`path does? not ${ENDS} with|in PATHEND`, "not path PATHEND"],
     ["path does? not contains|contain PATHPART", "not path PATHPART"],
     ["SUBJECT in CHOICES", 'SUBJECT "CHOICES"'],
     ["SUBJECT not in CHOICES", 'not SUBJECT "CHOICES"'],
@@ -82,9 +89,12 @@ export const SPELLINGS: readonly Phrase[] = [
     [`${EXTENSION} ${IS}? EXT`, '"*.EXT"'],
 
     [`size? is? ${LARGER} than SIZE`, "size > SIZE"],
-    ["size? is? smaller|less than SIZE", "size < SIZE"],
+    ["size? is? smaller than SIZE", "size < SIZE"],
+    ["size is? greater|more than SIZE", "size > SIZE"],
+    ["size is? less than SIZE", "size < SIZE"],
+    ["is? greater|more than MEASURE", "size > MEASURE"],
+    ["is? less than MEASURE", "size < MEASURE"],
     ["size? is? over|above MEASURE", "size > MEASURE"],
-    ["size? is? more than MEASURE", "size > MEASURE"],
     ["size? is? under|below MEASURE", "size < MEASURE"],
     ["size? is? at least MEASURE", "size >= MEASURE"],
     ["size? is? at most MEASURE", "size <= MEASURE"],
@@ -108,6 +118,7 @@ export const SPELLINGS: readonly Phrase[] = [
     ["STAMP newer than AGE", "STAMP within AGE"],
     ["STAMP today", "STAMP since today"],
     ["STAMP yesterday", "STAMP since yesterday and STAMP before today"],
+    ["STAMP after|since DATE and|but? before DATE1", "STAMP since DATE and STAMP before DATE1"],
     ["STAMP after DATE", "STAMP since DATE"],
 
     ["containing|contain|contains NEEDLE", "contains NEEDLE"],
@@ -120,6 +131,8 @@ export const SPELLINGS: readonly Phrase[] = [
     ["group != WHO", "not group WHO"],
     [`permissions|permission|mode ${IS}? MODE`, "mode = MODE"],
     ["permissions|permission|mode != MODE", "not mode = MODE"],
+    ["depth is? greater|more than NUMBER", "depth > NUMBER"],
+    ["depth is? less than NUMBER", "depth < NUMBER"],
     ["depth is NUMBER", "depth = NUMBER"],
     ["depth between NUMBER and NUMBER1", "depth >= NUMBER and depth <= NUMBER1"],
     ["maxdepth NUMBER", "depth <= NUMBER"],

@@ -71,6 +71,12 @@ export const extension: Reader = (cursor) => {
   return inner ? literally(inner, "*?[{,}") : undefined;
 };
 
+/** `"js,ts"`, `"js|ts"` and `"{js,ts}"` are hardly one extension. */
+export const extensionsInOne: Reader = (cursor) => {
+  const [, listed] = /^(?:\*?\.)?\{?(\w+(?:[,|] ?\.?\w+)+)\}?$/.exec(body(cursor) ?? "") ?? [];
+  return listed && alternatives(listed.split(/\W+/));
+};
+
 export function listOf(cursor: Cursor, read: Reader, ...separators: string[]): string[] {
   const items: string[] = [];
   const another: Reader = () => (cursor.takeWord(...separators) ? read(cursor) : undefined);

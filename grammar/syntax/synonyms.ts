@@ -20,7 +20,7 @@ const SYNONYMS = new Map(
     f: "file",
     l: "link",
     d: "directory days",
-    dir: "directory directories",
+    dir: "directory directories parent",
     dirs: "directories directory",
     directory: "directories",
     directories: "directory",
@@ -41,8 +41,15 @@ const SYNONYMS = new Map(
     reverse: "descending",
     asc: "ascending",
     named: "name",
+    filename: "name",
+    basename: "name",
+    dirname: "parent",
+    extension: "ext",
+    filesize: "size",
+    date: "modified",
     user: "owner",
     perm: "mode",
+    perms: "permissions",
     mtime: "modified",
     atime: "accessed",
     ctime: "changed",
@@ -76,9 +83,11 @@ const SYNONYMS = new Map(
   }),
 );
 
-/** The candidate that a word or sign was meant to be. */
-export function intendedWord(written: string, candidates: readonly string[]): string | undefined {
-  const word = written.toLowerCase();
-  const meanings = SYNONYMS.get(word)?.split(" ") ?? [];
-  return meanings.find((meaning) => candidates.includes(meaning)) ?? closest(word, candidates);
+export function synonymOf(written: string, candidates: readonly string[]): string | undefined {
+  const meanings = SYNONYMS.get(written.toLowerCase())?.split(" ") ?? [];
+  return meanings.find((meaning) => candidates.includes(meaning));
 }
+
+/** The candidate that a word or sign was meant to be. */
+export const intendedWord = (written: string, candidates: readonly string[]): string | undefined =>
+  synonymOf(written, candidates) ?? closest(written, candidates);

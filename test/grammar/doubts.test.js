@@ -45,6 +45,8 @@ const DOUBTFUL = [
   ["directories where size > 1 GB", "directory-size", "files where size > 1 GB"],
   ["directories sorted by size", "directory-size", "files sorted by size"],
   ["entries where type directory and size = 0", "directory-size", "entries where type directory and empty"],
+  ['files where newer than "2024-01-01"', "time-as-file", "files where modified since 2024-01-01"],
+  ['files where accessed older than "3 days ago"', "time-as-file", "files where accessed more than 3 days ago"],
   ['files run "wc -l"', "no-field", 'files run "wc -l {path}"'],
   ['files where "*.log" move to "old"', "one-destination", 'files where "*.log" move to "old/"'],
   ['files rename /(a)/ to "$1b"', "text-in-replacement", raw`files rename /(a)/ to "\1b"`],
@@ -52,6 +54,7 @@ const DOUBTFUL = [
 ];
 
 const ORDINARY = [
+  'files where newer than "2024-01-01.log"',
   'files where "*.a" or "*.b" and empty',
   'files where "*.a" or ("*.b" and empty) delete',
   'files where "*.a" or "*.b" and empty run "sed -n 1p {}"',
