@@ -4,7 +4,16 @@ import { delimiter, join, resolve } from "node:path";
 import { which } from "./programs.js";
 import { scratch } from "./scratch.js";
 
-export const SYSTEMS = ["gnu", "macos", "freebsd", "openbsd", "netbsd", "busybox", "toybox"];
+export const SYSTEMS = [
+  "gnu",
+  "macos",
+  "freebsd",
+  "openbsd",
+  "netbsd",
+  "busybox",
+  "alpine",
+  "toybox",
+];
 
 const APPLETS = ["find", "xargs", "grep", "sed", "stat", "date", "touch", "sort", "head"];
 const NATIVE = { darwin: "macos", freebsd: "freebsd", openbsd: "openbsd", netbsd: "netbsd" };

@@ -42,7 +42,7 @@ export const printsPath = ({ template }: NodeOf<"print">): boolean =>
   template.length === 1 &&
   template.every((part) => isField(part) && part.name === "path" && part.width === undefined);
 
-export const appendTo = (
+const appendTo = (
   context: Context,
   writing: Statement,
   to: PathValue | undefined,

@@ -39,7 +39,7 @@ export const repeat = (body: Tree, min = 0, max = Infinity): Tree => ({
 
 export const ANYTHING = repeat({ kind: "any" });
 export const NOT_SLASH = characterSet([[0x2f, 0x2f]], true);
-export const FOLDERS = repeat(sequence(repeat(NOT_SLASH), literal("/")));
+const FOLDERS = repeat(sequence(repeat(NOT_SLASH), literal("/")));
 const WORD = characterSet([
   [0x30, 0x39],
   [0x41, 0x5a],
@@ -49,7 +49,7 @@ const WORD = characterSet([
 const NOT_WORD: CharacterSet = { ...WORD, negated: true };
 
 /** Rewrites from the leaves up. */
-export function mapTree(tree: Tree, change: (node: Tree) => Tree): Tree {
+function mapTree(tree: Tree, change: (node: Tree) => Tree): Tree {
   const inside = (child: Tree): Tree => mapTree(child, change);
   if (tree.kind === "sequence") return change({ ...tree, items: tree.items.map(inside) });
   if (tree.kind === "choice") return change({ ...tree, options: tree.options.map(inside) });
@@ -69,7 +69,7 @@ export function someNode(tree: Tree, predicate: (node: Tree) => boolean): boolea
   return children.some((child) => someNode(child, predicate));
 }
 
-export const ungrouped = (tree: Tree): Tree =>
+const ungrouped = (tree: Tree): Tree =>
   mapTree(tree, (node) => (node.kind === "group" ? node.body : node));
 
 function bothCases(character: string): Tree {
@@ -173,7 +173,7 @@ export function forSearching(regex: Tree): Tree {
 const isAnchor = (node: Tree): boolean => node.kind === "start" || node.kind === "end";
 
 /** The regex's alternatives, with anchors out of their groups and never doubled: Apple's awk misreads those. */
-export const anchoredBranches = (regex: Tree): Tree[][] =>
+const anchoredBranches = (regex: Tree): Tree[][] =>
   branchesOf(regex, isAnchor).map((items) =>
     items.filter((item, at) => !isAnchor(item) || item.kind !== items[at - 1]?.kind),
   );

@@ -80,7 +80,7 @@ export function grepFor(context: Context, needle: Needle, span: Span, seesPastNu
 export const grepKnowsText = (context: Context): boolean =>
   context.has("grep -I") && context.has("grep reads any bytes");
 
-export function grepLister(
+function grepLister(
   context: Context,
   grep: Grep,
   { negated, terminator }: Listing,
