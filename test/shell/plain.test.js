@@ -21,6 +21,7 @@ const TYPED = [
   ["portable", 'files where "*.py" sorted', "find . -type f -name '*.py' | LC_ALL=C sort"],
   ["portable", 'files where contains "FIXME"', "find . -type f -exec grep -lF FIXME {} +"],
   ["portable", 'files where "app/**/*.py"', "find ./app -type f -name '*.py'"],
+  ["portable", 'files where "app/*.py"', "find ./app -maxdepth 1 -type f -name '*.py'"],
   ["portable", 'files where "**/tests/**"', "find . -type f -path '*/tests/*'"],
   ["portable", 'files print "{relative}"', "find . -type f | sed 's|^\\./||'"],
   ["portable", "files where name matches /^[0-9]+$/", "find . -type f | grep -E '/[0-9]+$'"],

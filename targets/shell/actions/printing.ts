@@ -42,11 +42,8 @@ export const printsPath = ({ template }: NodeOf<"print">): boolean =>
   template.length === 1 &&
   template.every((part) => isField(part) && part.name === "path" && part.width === undefined);
 
-const appendTo = (
-  context: Context,
-  writing: Statement,
-  to: PathValue | undefined,
-): Statement => (to ? redirect(writing, ">>", pathWord(context, to)) : writing);
+const appendTo = (context: Context, writing: Statement, to: PathValue | undefined): Statement =>
+  to ? redirect(writing, ">>", pathWord(context, to)) : writing;
 
 /** The statement as a command that takes many paths, with its output added to a file if one is named. */
 function asBatch(walk: Walk, writing: Statement, to: PathValue | undefined): readonly Word[] {

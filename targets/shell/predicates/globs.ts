@@ -63,8 +63,17 @@ function pathTest(matching: Matching, glob: Glob, isRelative: boolean): Operand 
     isRelative ? belowStartTest(matching, loose) : crossingTest(matching, "path", loose);
   const plan = planPath(glob);
   if (plan.kind === "counted") {
-    walk.context.note(span, "a wildcard in -path also matches /, so deeper paths are ruled out");
-    return all([crossing(glob), negate(tooDeep(matching, glob, isRelative))]);
+    const isName =
+      isRelative &&
+      slashesIn(glob) === 0 &&
+      glob.every((part) => !("value" in part)) &&
+      !someStartIsNamed(matching, glob);
+    if (!isName)
+      walk.context.note(span, "a wildcard in -path also matches /, so deeper paths are ruled out");
+    return all([
+      isName ? crossingTest(matching, "name", glob) : crossing(glob),
+      negate(tooDeep(matching, glob, isRelative)),
+    ]);
   }
   if (plan.kind === "crossing") {
     const name = plan.name ? [crossingTest(matching, "name", plan.name)] : [];

@@ -6,7 +6,7 @@ import {
   type Stamp,
 } from "../../../grammar/ir/index.ts";
 import { type Context, Refusal } from "../context.ts";
-import { all, checked, negate, type Operand, primary } from "../find/operands.ts";
+import { all, checked, negate, type Operand, primary, survivesExec } from "../find/operands.ts";
 import type { Walk } from "../find/walk.ts";
 import {
   calendarText,
@@ -30,6 +30,7 @@ import {
   concat,
   type Expansion,
   keyOf,
+  PLACEHOLDER,
   output,
   syntax,
   type Word,
@@ -246,9 +247,11 @@ export function relativeAge(
     const shell = ({ entry }: EntryScript): Statement => test(entry, "-ot", reference);
     testBeforeSteps(walk);
     context.note(span, "! -newer alone would take in files of the very same age");
+    const isDirect = context.isPlain && context.has("mktemp") && survivesExec(reference);
+    const direct = isDirect ? ["test", PLACEHOLDER, "-ot", reference] : undefined;
     return all([
       negate(checked("-newer", timeReference(walk, file))),
-      emulate(walk, { construct: "`older than`", span, shell }),
+      emulate(walk, { construct: "`older than`", span, shell, direct }),
     ]);
   }
   const limit = factBefore(context, "mtime", pathWord(context, file), span);

@@ -30,8 +30,12 @@ export function typeTest(walk: Walk, wanted: readonly FileType[]): Operand {
 }
 
 export function empty(walk: Walk, span: Span): Operand {
-  if (walk.context.has("-empty")) return primary("-empty");
   const directory = typeTest(walk, ["directory"]);
+  if (walk.context.has("-empty")) {
+    const isEmptyFile = (script: EntryScript): Statement =>
+      and(hasType(script, "file"), not(test("-s", script.entry)));
+    return { ...primary("-empty"), shell: directory === FALSE ? isEmptyFile : undefined };
+  }
   const shell = (script: EntryScript): Statement => {
     const names = script.local("names");
     return and(

@@ -203,8 +203,13 @@ export const SHARED_LOCALE: Rewrite = {
   },
 };
 
-/** Joins the lists and chains that a rewrite left inside others of their kind. */
+/** Joins the lists and chains that a rewrite left inside others of their kind. A script needs no subshell. */
 export const FLATTENED: Rewrite = {
+  piece: (script) => {
+    if (script.kind !== "script") return undefined;
+    const body = rewrite(script.body, FLATTENED);
+    return { ...script, body: body.kind === "subshell" ? body.body : body };
+  },
   statement: (node) => {
     if (!("parts" in node)) return undefined;
     const parts = node.parts
