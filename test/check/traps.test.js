@@ -160,6 +160,14 @@ const TRAPS = {
   ],
   "closed-pipe": [
     [
+      "set -o pipefail; find . -name x -prune -o -type f -print | grep -q . && a",
+      "set -o pipefail; find . -name x -prune -o -type f -print -quit | grep -q . && a",
+    ],
+    [
+      "set -eo pipefail; find . -exec touch {} + -print | head -1",
+      "set -eo pipefail; find . -exec touch {} + -print | sed -n 1p",
+    ],
+    [
       "set -eo pipefail; a=$(find . -type f | head -1)",
       "set -eo pipefail; a=$(find . -type f -print -quit | head -1)",
     ],
@@ -297,6 +305,7 @@ test("the fix that is shown reaches the command at fault", () => {
 });
 
 const SLIGHT = [
+  ["unguarded-start", "d=$(top); find $d/mail -name 'index-*' -delete"],
   ["deletes-start", '[ -d "$a/" ] && find "$a" -type d -empty -delete'],
   ["rm-without-prune", r`find a -maxdepth 2 -name cache -exec rm -r {} \;`],
   ["unguarded-start", "d=$(top); find $d/mail -exec chown mail {} +"],
@@ -316,6 +325,11 @@ test("a trap that seldom bites is reported only with a target, or if its rule is
   }
   const removal = "a:\n\tfind src -name '*.o' | xargs rm -f\n";
   assert.equal(rulesOf(removal, { file: "Makefile" }), ["xargs-splits-names"]);
+});
+
+test("a start path that can split is reported if any name, or any of one extension, is removed", () => {
+  for (const tests of ["-type f", "-name '*.log'", r`\( -name 'a*' -o -name '*.log' \)`])
+    assert.equal(rulesOf(`d=$(top); find $d/mail ${tests} -delete`, {}), ["unguarded-start"]);
 });
 
 test("a wrong answer is an error only where files are changed", () => {

@@ -1,10 +1,11 @@
 import { escapeForBackticks } from "../../reader/index.ts";
-import type { PlacedFind, OpaquePiece, Piece, Word } from "../../reader/index.ts";
+import type { FindNode, PlacedFind, OpaquePiece, Piece, Word } from "../../reader/index.ts";
 import type { Script } from "../script.ts";
 import { type Edit, insert, replace, slice } from "../text/edits.ts";
 import type { Variables } from "../variables.ts";
 import type { Problem } from "../problem.ts";
 import { changesFiles, removes } from "./effects.ts";
+import { isNamed, NAME_TESTS, requiredTests } from "./expression.ts";
 import type { Setting } from "./trap.ts";
 
 const SHELLCHECK = { splits: 2086, becomesRoot: 2115 };
@@ -90,8 +91,19 @@ function guarded(start: Word, backticks: number, variables: Variables): Edit[] |
     : edits;
 }
 
+/** It lets through only names with some text of their own, which `*.log` has not. */
+function asksForStem(test: FindNode): boolean {
+  if (test.kind === "group") return asksForStem(test.body);
+  if (test.kind === "or") return test.operands.every(asksForStem);
+  const pattern = isNamed(test, ...NAME_TESTS) ? test.args[0]?.source : undefined;
+  return pattern !== undefined && /^[^.]*\w/.test(pattern);
+}
+
 export function* unguardedStart(find: PlacedFind, { script }: Setting): Iterable<Problem> {
   if (!changesFiles(find)) return;
+  // In the wrong place, a search by name is unlikely to find anything to remove.
+  const takesMuch =
+    removes(slice(find.script, find.span)) && !requiredTests(find).some(asksForStem);
   for (const start of find.starts) {
     const danger = dangerOf(start, find.starts.length === 1, script);
     if (!danger) continue;
@@ -99,7 +111,7 @@ export function* unguardedStart(find: PlacedFind, { script }: Setting): Iterable
       ...danger,
       rule: "unguarded-start",
       span: start.span,
-      isSlight: danger.isMild && !removes(slice(find.script, find.span)),
+      isSlight: danger.isMild && !takesMuch,
       message: `\`${start.source}\` is the start path of a destructive command: ${danger.message}`,
       edits: guarded(start, find.backticks, script.variables),
     };

@@ -1,7 +1,8 @@
 // Traps in a pipeline's exit status.
 import type { SyntaxNode } from "unbash";
 import { accepts } from "../../../targets/dialects/index.ts";
-import { type Call, type PlacedFind, type Primary, type Stage } from "../../reader/index.ts";
+import { replacesImplicitPrint } from "../../reader/index.ts";
+import type { Call, PlacedFind, Primary, Stage } from "../../reader/index.ts";
 import type { Problem } from "../problem.ts";
 import type { Script } from "../script.ts";
 import { type Edit, insert, replace, slice } from "../text/edits.ts";
@@ -122,17 +123,23 @@ function printsLittle(find: PlacedFind): boolean {
   });
 }
 
+function quittingAtFirst(find: PlacedFind): Edit[] | undefined {
+  if (printsImplicitly(find)) return printing(find, "-print -quit");
+  const [action, ...others] = find.primaries.filter(replacesImplicitPrint);
+  const onlyPrints = action?.name === "-print" && others.length === 0 && !hasOpaqueParts(find);
+  return onlyPrints ? [insert(action.span.end, " -quit")] : undefined;
+}
+
 function readingAll(find: PlacedFind, stage: Stage, { systems }: Setting): Edit[] | undefined {
   const count = linesTaken(stage);
   const canQuit =
-    stage === find.pipeline[0] &&
-    systems.every((system) => accepts(system, "find", "-quit")) &&
-    printsImplicitly(find);
+    stage === find.pipeline[0] && systems.every((system) => accepts(system, "find", "-quit"));
   const isAny =
     /^[ef]?grep$/.test(stage.call?.program ?? "") &&
     /^-q (?:\.|\^|)$/.test(argumentsOf(stage.call));
-  if (canQuit && (count === "1" || isAny || stage.call?.program === "read"))
-    return printing(find, "-print -quit");
+  const takesOne = count === "1" || isAny || stage.call?.program === "read";
+  const quitting = canQuit && takesOne && quittingAtFirst(find);
+  if (quitting) return quitting;
   const [name, ...args] = stage.call?.words ?? [];
   if (!name) return undefined;
   const span = { start: name.span.start, end: (args.at(-1) ?? name).span.end };
