@@ -17,7 +17,7 @@ import type { Problem } from "./problem.ts";
 import { Script } from "./script.ts";
 import { isSilencedAt, isSilencedInFile } from "./comments/silence.ts";
 import { MAY_SERVE, subjectsOf } from "./subjects.ts";
-import { contains } from "./text/edits.ts";
+import { contains, slice } from "./text/edits.ts";
 import { type Excerpt, through } from "./text/excerpt.ts";
 import { normalized } from "./text/lines.ts";
 import { LIKE_A_COMMAND, mentionsOfFind } from "./unread.ts";
@@ -148,8 +148,9 @@ class Inspector implements Inspection {
     for (const span of mentionsOfFind(text)) {
       const isProse =
         code && (text[span.start - 1] === "`" || !code.some((line) => contains(line, span)));
-      if (!isProse && !seen.some((known) => contains(known, span)))
-        this.unread.push({ span, reason });
+      if (isProse || seen.some((known) => contains(known, span))) continue;
+      const name = slice(text, span);
+      this.unread.push({ span, reason: name === "find" ? reason : `it is called as ${name}` });
     }
   }
 

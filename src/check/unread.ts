@@ -7,9 +7,9 @@ export const LIKE_A_COMMAND =
   /(?:^|[;&|({`"'!=]|\b(?:then|do|else|if|sudo|exec|shell|run:|RUN|CMD)\s)[ \t@+-]*(?:\S*\/)?find["',]*[ \t]+[^\s=]/m;
 
 const GAP = String.raw`(?:[ \t\u00a0]|\\\n)+`;
-/** `find`, a few paths, and one of its primaries. */
+/** `find`, `gfind` or a wrapper such as `safe_find`, a few paths, and one of find's primaries. */
 const WITH_A_PRIMARY = new RegExp(
-  String.raw`(?<![\w.$-])find(?=(?:${GAP}[^\s|;&\\][^\s|;&]*){0,4}?${GAP}(?:${PRIMARY_NAMES.join("|")})\b)`,
+  String.raw`(?<![\w.$-])(?:g|\w*_)?find(?=(?:${GAP}(?!\\\n)[^\s|;&]+){0,4}?${GAP}(?:${PRIMARY_NAMES.join("|")})\b)`,
   "g",
 );
 /** What stands before it on its line makes it a comment, a trace or the title of a test. */
@@ -30,5 +30,5 @@ function mayRun(text: string, offset: number): boolean {
 export function mentionsOfFind(text: string): Span[] {
   return [...text.matchAll(WITH_A_PRIMARY)]
     .filter(({ index }) => mayRun(text, index))
-    .map(({ index }) => ({ start: index, end: index + "find".length }));
+    .map(({ 0: name, index }) => ({ start: index, end: index + name.length }));
 }

@@ -219,6 +219,29 @@ test("a find that is echoed counts as not read only if the text goes somewhere",
   assert.equal(stderr.match(/^a\.sh:\d+/gm), ["a.sh:2", "a.sh:3"]);
 });
 
+test("a find under another name, or among escapes, is counted as not read", () => {
+  const cwd = buildTree({
+    "a.sh": 'gfind a -empty\nsafe_find "$a" -type l\nuser_find "$name"\n',
+    "b.qml": String.raw`run("find \"$dir\" \\( -name a \\)")`,
+  });
+  assert.equal(run(cwd, "--list-unread", ".").stderr.match(/^.*: not read: .*/gm), [
+    "a.sh:1:1: not read: it is called as gfind",
+    "a.sh:2:1: not read: it is called as safe_find",
+    "b.qml:1:6: not read: findc does not read this kind of file",
+  ]);
+});
+
+test("the summary counts the commands for a system that not all were checked for", () => {
+  const cwd = buildTree({ "a.sh": MENDED, "debian/b.sh": UNPORTABLE });
+  assert.match(run(cwd, ".").stderr, "2 find commands read in 2 files, for gnu and macos (1);");
+});
+
+test("of a long command, the fix shows the lines that change", () => {
+  const program = Array.from({ length: 12 }, (_, at) => `  /${at}/ { print }\n`).join("");
+  const cwd = buildTree({ "a.sh": `find -name a -exec awk '\n${program}' {} +\n` });
+  assert.match(run(cwd, ".").stdout, "  fix: find . -name a -exec awk '\n       …\n");
+});
+
 const TRAP = "find a -name x -o -name y -delete";
 const EVERY_KIND = {
   "a.sh": TRAP,

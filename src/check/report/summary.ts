@@ -16,14 +16,15 @@ export class Tally {
   readonly unread: string[] = [];
   #finds = 0;
   #tools = 0;
-  readonly #systems = new Set<SystemName>();
+  /** How many commands were checked for each system. */
+  readonly #systems = new Map<SystemName, number>();
 
   add(file: string, inspection: Inspection): void {
     this.files++;
     for (const { subject, systems } of inspection.verdicts) {
       if (isFind(subject)) this.#finds++;
       else this.#tools++;
-      for (const system of systems) this.#systems.add(system);
+      for (const system of systems) this.#systems.set(system, (this.#systems.get(system) ?? 0) + 1);
     }
     const positionAt = positionsIn(inspection.file.text);
     for (const { span, reason } of inspection.unread.toSorted(
@@ -41,7 +42,11 @@ export class Tally {
     const safe = findings.filter(({ fix }) => fix?.safe).length;
     const unsafe = findings.filter(({ fix }) => fix && !fix.safe).length;
     const errors = findings.filter(({ severity }) => severity === "error").length;
-    const systems = SYSTEM_NAMES.filter((system) => this.#systems.has(system));
+    const systems = SYSTEM_NAMES.flatMap((system) => {
+      const count = this.#systems.get(system);
+      if (count === undefined) return [];
+      return count === this.#finds + this.#tools ? system : `${system} (${count})`;
+    });
     const tools = hasTools ? ` and ${counted(this.#tools, "other command")}` : "";
     const left = this.fixed > 0 ? " left" : "";
     return [

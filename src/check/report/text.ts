@@ -60,14 +60,27 @@ function excerptOf(
   return [code + shown(clipped(characters.slice(at), SHOWN.after)), marks];
 }
 
-function fixLines({ fix }: Finding, paint: Paint): string[] {
-  if (!fix) return [];
-  const label = fix.safe ? "fix:" : "suggestion:";
-  const lines = fix.command
+const fits = (lines: readonly string[]) =>
+  lines.join().length <= LONGEST_FIX.characters && lines.length <= LONGEST_FIX.lines;
+
+/** The whole command on few lines, or else only the lines that the file does not have yet. */
+function abridged(command: string, source: readonly string[]): string[] {
+  const whole = command
     .replace(/[ \t]*\\\n\s*/g, " ")
     .replace(/\t+/g, " ")
     .split(/\n\s*/);
-  if (lines.join().length > LONGEST_FIX.characters || lines.length > LONGEST_FIX.lines) {
+  if (fits(whole)) return whole;
+  return command
+    .split("\n")
+    .map((line) => (source.some((old) => old.includes(line.trim())) ? "…" : line.trim()))
+    .filter((line, at, all) => line !== "…" || all[at - 1] !== "…");
+}
+
+function fixLines({ finding: { fix }, lines: source }: Report, paint: Paint): string[] {
+  if (!fix) return [];
+  const label = fix.safe ? "fix:" : "suggestion:";
+  const lines = abridged(fix.command, source);
+  if (!fits(lines) || lines.every((line) => line === "…")) {
     return [`  ${label} too long to show here; see --diff${fix.safe ? "" : " --unsafe-fixes"}`];
   }
   return lines.map(
@@ -94,7 +107,7 @@ function render({ finding, lines }: Report, paint: Paint): string[] {
     ...said,
     ...source,
     ...notes.map((note) => `  note: ${printable(note)}`),
-    ...fixLines(finding, paint),
+    ...fixLines({ finding, lines }, paint),
   ];
 }
 
