@@ -9,7 +9,7 @@ import { alwaysTrue, idiomFor, type Place } from "./idioms.ts";
 import { existence, transfer } from "./jobs.ts";
 import { plainerPattern } from "./patterns.ts";
 import type { Start } from "./starts.ts";
-import { absorbXargs, type Absorbed } from "./xargs.ts";
+import { absorbListed, absorbXargs, type Absorbed } from "./xargs.ts";
 
 /**
  * The whole command as one expression with its effects inside, the implicit print and xargs too.
@@ -62,7 +62,10 @@ export function readExpression(
     const isNoticed = batched && !isLast;
     if (isNoticed || command.words.at(-1)?.value !== "{}" || words.some(holdsBraces))
       return undefined;
-    const idiom = idiomFor({ ...whole, call: { ...command, words } });
+    const use = { ...whole, call: { ...command, words } };
+    const listed = feedsPipe && isLast ? absorbListed(use, find.pipeline) : undefined;
+    stages = listed?.stages ?? stages;
+    const idiom = listed?.expression ?? idiomFor(use);
     return idiom && batched ? alwaysTrue(idiom) : idiom;
   }
 

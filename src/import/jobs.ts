@@ -9,13 +9,13 @@ import type { Word } from "../reader/syntax/types.ts";
 import { readArguments, shortName } from "../reader/tools/arguments.ts";
 import { isPlain, type Use } from "./idioms.ts";
 
-/** The word as a path in which `{}` stands for the entry. */
-function templateOf(word: Word, { reader }: Use): PathTemplate {
+/** The word as a path in which the placeholder stands for the entry. */
+function templateOf(word: Word, placeholder: string | undefined, { reader }: Use): PathTemplate {
   const { home, text, span } = pathOf(word, reader);
   const path: Field = { kind: "field", name: "path", span };
   const parts = text.flatMap((part): PathTemplate["template"] =>
-    typeof part === "string"
-      ? part.split("{}").flatMap((piece, at) => (at > 0 ? [path, piece] : [piece]))
+    typeof part === "string" && placeholder
+      ? part.split(placeholder).flatMap((piece, at) => (at > 0 ? [path, piece] : [piece]))
       : [part],
   );
   return { home, template: joinLiterals(parts), span };
@@ -42,14 +42,14 @@ export function existence(use: Use, fromParent: boolean): Expression | undefined
     const message = 'test -e is false for a broken link, and "exists" is true';
     reader.warn(warning("broken-link-exists", message, span));
   }
-  const written = templateOf(path, use);
+  const written = templateOf(path, "{}", use);
   const parent: Field = { kind: "field", name: "parent", span };
   const template = isBeside ? joinLiterals([parent, "/", ...written.template]) : written.template;
   return asAsked({ kind: "exists", path: { ...written, template }, span });
 }
 
 /**
- * `mv -n` and `cp -np` into a directory, which never overwrite, are `move to` and `copy to`.
+ * `mv -n` and `cp -np`, which never overwrite, are `move to` and `copy to`.
  * `use.call` is whole. With no placeholder, the entries follow its last word.
  */
 export function transfer(use: Use, placeholder: string | undefined): Expression | undefined {
@@ -71,17 +71,19 @@ export function transfer(use: Use, placeholder: string | undefined): Expression 
   const isEntry = placeholder
     ? sources.length === 1 && sources[0] === placeholder
     : named && sources.length === 0;
-  if (!folder || !isEntry || folder.splits || (placeholder && folder.source.includes(placeholder)))
-    return undefined;
-  const { home, text } = pathOf(folder, reader);
-  const last = text.at(-1);
+  if (!folder || !isEntry || folder.splits) return undefined;
+  const written = templateOf(folder, placeholder, use);
+  const last = written.template.at(-1);
   const hasSlash = typeof last === "string" && last.endsWith("/");
-  // Without a slash, the last operand may be a new name.
-  if (!named && !hasSlash) return undefined;
+  const isOwnName = written.template.some(
+    (part) => typeof part === "object" && part.kind === "field",
+  );
+  // Without a slash, a fixed operand may be a directory or a new name.
+  if (!named && !hasSlash && !isOwnName) return undefined;
 
   const message = `the query makes a missing directory, and fails for a name that is taken, which ${tool} -n passes over`;
   reader.warn(warning("never-overwrites", message, span));
-  const template = joinLiterals([...text, hasSlash ? "" : "/"]);
-  const destination = { home, template, span: folder.span };
+  const template = joinLiterals([...written.template, named && !hasSlash ? "/" : ""]);
+  const destination = { ...written, template };
   return effect({ kind: tool === "mv" ? "move" : "copy", destination, span });
 }

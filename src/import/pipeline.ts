@@ -101,8 +101,20 @@ function filterAt(
     return { letters: "n", values: new Map([["n", withoutPrefix(only, 1)]]) };
   const { options, operands } = readArguments(tool, call.words.slice(1));
   const values = new Map(options.map((option) => [shortName(tool, option).slice(1), option.value]));
-  if (operands.length > 0 || values.delete("z") !== (terminator === "\0")) return undefined;
+  if (operands.length > 0 || values.size < options.length) return undefined;
+  if (values.delete("z") !== (terminator === "\0")) return undefined;
   return { letters: [...values.keys()].sort().join(""), values };
+}
+
+/** The letters by which sort orders lines, if it begins at their first field. */
+function orderOf({ letters, values }: Filter): string | undefined {
+  if (!values.has("k")) return letters;
+  const [key, own = ""] = /^1(?:,1)?([gnr]*)$/.exec(values.get("k")?.value ?? "") ?? [];
+  const shared = letters.replace("k", "");
+  if (!key || !/^[gnr]*$/.test(shared)) return undefined;
+  // A key with letters of its own heeds no others.
+  const order = own ? [...own].sort().join("") : shared;
+  return /[gn]/.test(order) ? order : undefined;
 }
 
 /** What head or tail keeps of sorted lines. With `fromEnd`, that is counted from the last line. */
@@ -138,7 +150,7 @@ function selectionAt(
   return { clause, count: amountOf(value), fromEnd: tool === "tail" || operator === "<" };
 }
 
-/** `sort`, then head or tail, then perhaps a `cut` of the key and an xargs. */
+/** `sort`, and then any of: head or tail, a `cut` of the key, and an xargs. */
 function ranked(
   search: Search,
   print: Print,
@@ -151,20 +163,20 @@ function ranked(
   const [, field, separator] = KEYED.exec(shape) ?? [];
   const key: Sorting["key"] = field === "size" || field === "modified" ? field : "path";
   const sort = filterAt(stages[0], "sort", terminator);
+  const order = (sort && orderOf(sort)) ?? "?";
   const isSorted =
-    key === "path"
-      ? shape === "{path}" && /^r?$/.test(sort?.letters ?? "?")
-      : /^[gn]r?$/.test(sort?.letters ?? "");
-  const selection = isSorted && terminator && selectionAt(stages[1], terminator, reader);
-  if (!sort || !selection) return undefined;
+    key === "path" ? shape === "{path}" && /^r?$/.test(order) : /^[gn]r?$/.test(order);
+  if (!isSorted || !terminator) return undefined;
 
-  const cut = filterAt(stages[2], "cut", terminator);
+  const selection = selectionAt(stages[1], terminator, reader);
+  const selected = selection ? 2 : 1;
+  const cut = filterAt(stages[selected], "cut", terminator);
   const dropsKey =
     !!cut &&
     /^d?f$/.test(cut.letters) &&
     cut.values.get("f")?.value === "2-" &&
     (cut.values.has("d") ? cut.values.get("d")?.value : "\t") === separator;
-  const used = dropsKey ? 3 : 2;
+  const used = dropsKey ? selected + 1 : selected;
   const isPaths = dropsKey || key === "path";
   const { span, types, where } = search;
   const guard = and({ kind: "type", types, span }, where);
@@ -176,16 +188,17 @@ function ranked(
     : [isPaths ? printPath(terminator, span) : print];
 
   // Counted from the end, the entries come in the opposite order.
-  const { clause, count, fromEnd } = selection;
+  const { clause, count, fromEnd = false } = selection ?? {};
   const showsOrder =
     !steps.every(({ kind }) => kind === "delete") && !(clause === "limit" && count === 1);
   if (fromEnd && showsOrder) return undefined;
   const at = stages[0]?.span ?? span;
   reader.warn(warning("sort-order", ORDER[key], at));
-  const sorted = { key, descending: sort.letters.includes("r") !== fromEnd, span: at };
+  const sorted = { key, descending: order.includes("r") !== fromEnd, span: at };
   const isImplied = steps[0]?.kind === "print" && isPaths && terminator === "\n" && !fed;
+  const kept = clause && { [clause]: { count, span: at } };
   return {
-    search: { ...search, sorted, [clause]: { count, span: at }, steps: isImplied ? [] : steps },
+    search: { ...search, sorted, ...kept, steps: isImplied ? [] : steps },
     stages: used + (fed?.stages ?? 0),
   };
 }

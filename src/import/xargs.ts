@@ -6,7 +6,7 @@ import type { Reader } from "../reader/meaning/reader.ts";
 import { runsOnEmpty } from "../reader/tools/xargs.ts";
 import { optionNamed } from "../reader/syntax/options.ts";
 import type { Call, Stage, Xargs } from "../reader/syntax/types.ts";
-import { containsTest, contentSearch, idiomFor, type Place } from "./idioms.ts";
+import { containsTest, contentSearch, idiomFor, type Place, type Use } from "./idioms.ts";
 import { transfer } from "./jobs.ts";
 
 const UNDERSTOOD =
@@ -59,14 +59,10 @@ export function absorbXargs(
   if (job) return { expression: job, stages: 1 };
   if (endsInName && isBare) {
     const use = { ...place, call: { ...command, words }, span };
-    const search = contentSearch(use);
     const isPiped = stage.redirections.every(({ descriptor }) => descriptor !== 1);
-    if (search && isPiped && isAbsorbed(later[0]?.xargs, search.output)) {
-      const test = containsTest(use, search.needle);
-      const rest = absorbXargs(later, search.output, { ...place, guard: and(place.guard, test) });
-      if (rest) return { expression: and(test, rest.expression), stages: rest.stages + 1 };
-    }
-    const idiom = search?.output === "quiet" ? undefined : idiomFor(use);
+    const listed = isPiped && absorbListed(use, later);
+    if (listed) return { ...listed, stages: listed.stages + 1 };
+    const idiom = contentSearch(use)?.output === "quiet" ? undefined : idiomFor(use);
     if (idiom) return { expression: idiom, stages: 1 };
   }
   if (runsOnEmpty(xargs, reader.system)) {
@@ -75,6 +71,15 @@ export function absorbXargs(
   }
   const call = { ...command, wrappers: [...(stage.call?.wrappers ?? []), ...command.wrappers] };
   return { expression: effect({ ...runOf(xargs, call, placeholder, reader), confirm }), stages: 1 };
+}
+
+/** `grep -l`, and what the xargs in these stages does to each file that it lists. */
+export function absorbListed(use: Use, stages: readonly Stage[]): Absorbed | undefined {
+  const search = contentSearch(use);
+  if (!search || !isAbsorbed(stages[0]?.xargs, search.output)) return undefined;
+  const test = containsTest(use, search.needle);
+  const rest = absorbXargs(stages, search.output, { ...use, guard: and(use.guard, test) });
+  return rest && { ...rest, expression: and(test, rest.expression) };
 }
 
 function runOf(

@@ -5,9 +5,12 @@ import type { Draft } from "./draft.ts";
 import { LISTED_START } from "./guards.ts";
 import { shellCall } from "./tools/scripts.ts";
 
-/** Without this, a listed name such as `-delete` would become part of find's expression. */
+/**
+ * Without this, a listed name such as `-delete` would become part of find's expression. And BusyBox's
+ * `xargs -I` drops leading blanks even after `-0`, which would turn " /etc" into `/etc`.
+ */
 const DISARM = shellCall(
-  'for f do case $f in [-!\\(\\),]*) f=./$f; esac; printf "%s\\0" "$f"; done',
+  'for f do case $f in [-!\\(\\),[:space:]]*) f=./$f; esac; printf "%s\\0" "$f"; done',
 );
 
 /** `-files0-from FILE` becomes one find for each path in the file. */
@@ -33,7 +36,7 @@ export function readStartsWithXargs(draft: Draft, primary: Primary, file: Word):
   head.start = LISTED_START;
 
   const changes = [
-    "a listed path that begins with one of - ! ( ) , gets ./ in front",
+    "a listed path that begins with a blank or one of - ! ( ) , gets ./ in front",
     "an empty path or an unreadable list may not be an error",
     ...(room || task.noneHas("xargs -I stops at 255 bytes") ? [] : ["a path over 255 bytes fails"]),
   ];

@@ -39,6 +39,13 @@ const JOBS = [
   "find app -type f | sort | awk 'NR > 2'",
   "find app -type f -exec stat -c %s {} + | awk '{ n = n + $1 } END { print n }'",
   "find sized -type f -exec stat -c '%s %n' {} + | sort -rn | head -2",
+  "find app -type f | sort",
+  "find app -type f -print0 | sort -zr | xargs -0 grep -l import",
+  raw`find sized -type f -printf '%s %p\n' | sort -k1,1nr | head -2`,
+  raw`find sized -type f -printf '%s %p\n' | sort -k1n -r | cut -d' ' -f2-`,
+  "find app -type f -exec grep -lZ import {} + | xargs -0 rm",
+  raw`find app -type f -name '*.pyc' -exec mv -n {} {}.old \;`,
+  "find app -type f -name '*.py' -print0 | xargs -0 -I @ cp -np @ @.bak",
   raw`find app -type d -name tests -execdir test -e db.py \; -print`,
   raw`find app -type d -exec test ! -e {}/db.py \; -print`,
   raw`find . -type l ! -exec test -e {} \; -print`,
@@ -79,6 +86,8 @@ const IDIOMS = [
   ],
   [raw`find . -type f -printf '%s %p\n' | sort -n | tail -3`, 'files print "{size} {path}"'],
   [raw`find . -type f -printf '%s %p\n' | sort | head`, 'files print "{size} {path}"'],
+  [raw`find . -type f -printf '%s %p\n' | sort -k2 -k1n`, 'files print "{size} {path}"'],
+  ["find . -type f | sort -k1,1", "files"],
   ["find . -type f -exec mv -nt ~/all {} +", 'files move to "~/all/"'],
   ['find . -type f -print0 | xargs -0 -I@ cp -np @ "$out/"', 'files copy to "$out/"'],
   [raw`find . -type f -exec mv {} all/ \;`, 'files run "mv {path} all/" ignoring failure'],
@@ -130,7 +139,7 @@ test("a command that could remove its start path keeps its rm", () => {
 
 test("what is left behind, or changes at the edges, is said", () => {
   assert.equal(warningsOf("find . -type f"), []);
-  assert.equal(warningsOf("sudo find . 2>/dev/null | sort; ls"), Array(4).fill("left-behind"));
+  assert.equal(warningsOf("sudo find . 2>/dev/null | uniq; ls"), Array(4).fill("left-behind"));
   assert.equal(warningsOf("find . -type f | xargs -r wc"), ["names-kept-whole"]);
   assert.equal(warningsOf("find . -name *.c"), ["unquoted-pattern"]);
   assert.equal(warningsOf("find src/ -type d"), ["slash-dropped"]);
