@@ -39,6 +39,8 @@ export const FEATURES = {
     "depth limits hold for the whole expression, wherever they stand",
   ],
   "-mmin": ["GMFONBAT--", "`-mmin -N`"],
+  // BusyBox built without `-amin` accepts both, and tests the time of modification.
+  "-atime": ["GMFONB-TP-", "`-atime` and `-ctime` test the times that they name"],
   "-amin": ["GMFONB-T--", "`-amin -N` and `-cmin -N`"],
   "-mtime -0": ["G-FONBATP-", "`-mtime -0` takes in every time in the future"],
   "-mtime units": ["-MF----T--", "`-mtime -30s`"],

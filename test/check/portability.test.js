@@ -105,6 +105,13 @@ test("a tool that cannot be mended says why, and the rest of its pipeline is men
   assert.match(mend.command, "find . -type f");
 });
 
+test("Alpine's find is known to take -atime and -ctime for -mtime", () => {
+  for (const command of ["find a -atime +7", "find a -ctime -1"]) {
+    assert.match(check(command, { target: "alpine" })[0].message, "time of modification");
+    assert.equal(check(command, { target: "busybox" }), []);
+  }
+});
+
 test("--from decides what a command that all accept means", () => {
   const command = "find . -size 2k";
   const fixed = (from) => fix(command, { from }).text;

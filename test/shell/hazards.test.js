@@ -10,7 +10,7 @@ import { testIf, which } from "../support/programs.js";
 import { scratch } from "../support/scratch.js";
 import { linesOf, runScript } from "../support/shells.js";
 import { pathOf } from "../support/systems.js";
-import { buildTree, snapshot } from "../support/tree.js";
+import { buildTree, DAY, snapshot } from "../support/tree.js";
 
 const ways = [...WAYS, ...PLAIN_WAYS].filter(({ system }) => system !== "js" && isPresent(system));
 
@@ -92,6 +92,20 @@ test("a change below a shared start path is warned of, unless -delete makes it",
   for (const target of ["gnu", "macos"]) assert.equal(codesOf(cleaning, target), []);
   assert.equal(codesOf('files in logs where "*.log" delete', "portable"), []);
   assert.equal(codesOf('files in /tmp where "*.log"', "portable"), []);
+});
+
+test("a file that was read today is not taken for unused because it is old", () => {
+  const now = Date.now() / 1000;
+  const long = now - 9 * DAY;
+  for (const way of ways) {
+    const cwd = buildTree({
+      used: { text: "", modified: long, accessed: now },
+      unused: { text: "", modified: now, accessed: long },
+    });
+    const { stdout } = run(way, "files where not accessed within 2 days", cwd);
+    assert.equal(linesOf(stdout), ["./unused"], way.name);
+  }
+  assert.not.match(compile("files where changed within 2 days", { target: "alpine" }).code, "-ctime");
 });
 
 test("children first warns where an unreadable directory would be left out", () => {

@@ -24,6 +24,8 @@ export function roundingOf(system: SystemName, name: string): "down" | "up" | "n
 export function readAge(word: Word, primary: Primary, reader: Reader): Expression {
   const { name, span } = primary;
   const stamp = stampOf(name[1]);
+  if ((stamp === "accessed" || stamp === "changed") && !has(reader.system, "-atime"))
+    reject("it tests the time of modification there", word);
   const count = readCount(word, reader);
   if (!isWhole(count) && !has(reader.system, "fractional ages"))
     reject(`${name} takes a whole number`, word);

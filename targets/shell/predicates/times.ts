@@ -47,7 +47,7 @@ interface Threshold {
 }
 
 const isNative = (context: Context, stamp: Stamp): boolean =>
-  stamp !== "created" || context.has("-Btime");
+  stamp === "modified" || context.has(stamp === "created" ? "-Btime" : "-atime");
 
 /** The primary that compares the stamp with a file's modification time. */
 function newerPrimary(context: Context, stamp: Stamp): string | undefined {

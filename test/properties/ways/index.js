@@ -2,13 +2,13 @@
 import { delimiter } from "node:path";
 import { EXIT } from "../../../grammar/diagnostics.ts";
 import { compile } from "../../../src/compile.ts";
+import { GROUPS } from "../../../targets/dialects/systems.ts";
 import { which } from "../../support/programs.js";
 import { SHELLS } from "../../support/shells.js";
 import { pathOf, SYSTEMS } from "../../support/systems.js";
 import { letGuestIn } from "../user.js";
 import { runCommand, runModule } from "./jobs.js";
 
-const PORTABLE = SYSTEMS.filter((system) => system !== "toybox");
 const wanted = process.env.FINDC_SYSTEMS?.split(",") ?? ["js", ...SYSTEMS];
 
 export const isPresent = (system) => system === "js" || pathOf(system) !== undefined;
@@ -18,7 +18,8 @@ export const WAYS = wanted.flatMap((system) => {
   if (system !== "js" && !SYSTEMS.includes(system)) {
     throw new Error(`FINDC_SYSTEMS takes js, ${SYSTEMS.join(", ")}; not ${system}`);
   }
-  const targets = [system, PORTABLE.includes(system) && "portable", system === "gnu" && "posix"];
+  const isPortable = GROUPS.portable.includes(system);
+  const targets = [system, isPortable && "portable", system === "gnu" && "posix"];
   return targets
     .filter((target) => target === system || (target && !process.env.FINDC_OWN_TARGETS))
     .map((target) => ({
