@@ -97,6 +97,7 @@ export const READING = {
       "openbsd",
       "netbsd",
       "busybox",
+      "alpine",
       "toybox",
       "gnu,macos,busybox",
       "portable",
