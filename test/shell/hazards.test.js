@@ -105,7 +105,10 @@ test("a file that was read today is not taken for unused because it is old", () 
     const { stdout } = run(way, "files where not accessed within 2 days", cwd);
     assert.equal(linesOf(stdout), ["./unused"], way.name);
   }
-  assert.not.match(compile("files where changed within 2 days", { target: "alpine" }).code, "-ctime");
+  assert.not.match(
+    compile("files where changed within 2 days", { target: "alpine" }).code,
+    "-ctime",
+  );
 });
 
 test("children first warns where an unreadable directory would be left out", () => {
