@@ -92,4 +92,10 @@ test("a library fits 100 columns, and defines what its functions share once", ()
   });
 });
 
+test("a command with more words than a call has room for is still written", () => {
+  const sizes = Array.from({ length: 20_000 }, (_, size) => `"*.x${size}" and size > ${size}`);
+  const { code } = compile(`files where ${sizes.join(" or ")}`);
+  assert.is(code.match(/-size/g).length, sizes.length);
+});
+
 test.run();

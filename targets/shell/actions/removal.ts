@@ -159,14 +159,13 @@ function removeUnskipped(script: EntryScript, remove: readonly string[]): Statem
   const depth = sparesEntry ? ["-mindepth", variable("2")] : [];
   const again = (path: Word, from: string): Statement =>
     command(name, path, ...(sparesEntry ? [from] : []));
-  const find = findCommand(
-    context,
+  const find = findCommand(context, [
     ...leadingOptions(walk),
     top,
     ...depth,
     ...expressionOptions(walk),
     ...tests,
-  );
+  ]);
   const body = subshell(
     orExit(assign(kept.name, output(and(find, command("echo", "."))))),
     caseOf(kept, [["."], command("exec", ...remove, top)], [[[top, syntax("?.")]], exit("0")]),

@@ -166,14 +166,13 @@ function listedUnder(outerWalk: Walk, start: Start, record: NodeOf<"print">): St
     ...leadingOptions(walk),
     ...(follow === "links" || followsReference ? ["-H"] : []),
   ];
-  const find = findCommand(
-    context,
+  const find = findCommand(context, [
     ...options,
     ARGUMENTS,
     ...onlyStarts(context),
     ...expressionOptions(walk),
     ...tests,
-  );
+  ]);
   script.postlude.push(or(test(ARGUMENT_COUNT, "-eq", "0"), find));
   return pipe(
     git ? gitCommand(context, start, git.tracked) : locateCommand(context, search, start),

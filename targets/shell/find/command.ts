@@ -249,5 +249,5 @@ export function findJob(
     if (file && /^-f(print[0f]?|ls)$/.test(textOf(name ?? "") ?? ""))
       context.opened.add(keyOf(file));
   const runsPrograms = stages !== undefined || words.includes("-exec");
-  return { job: pipe(findCommand(context, ...words), stages), runsPrograms };
+  return { job: pipe(findCommand(context, words), stages), runsPrograms };
 }

@@ -1,5 +1,5 @@
 import type { Context } from "../context.ts";
-import { type Command, command, inC } from "../sh/statements.ts";
+import { type Command, inC } from "../sh/statements.ts";
 import type { Word } from "../sh/words.ts";
 import { isAnchor } from "./starts.ts";
 import type { Walk } from "./walk.ts";
@@ -37,7 +37,8 @@ export function followOptions({ context, search, starts, options }: Walk): strin
 }
 
 /** find itself, in the locale that the plan gives it. */
-export function findCommand(context: Context, ...words: readonly Word[]): Command {
-  const find = { ...command("find", ...words), keepsLocale: true };
+export function findCommand(context: Context, words: readonly Word[]): Command {
+  // There may be more words than a call has room for.
+  const find: Command = { kind: "command", words: ["find", ...words], keepsLocale: true };
   return context.chose("bytes") ? inC(find) : find;
 }

@@ -94,7 +94,7 @@ function askFind(script: EntryScript, operand: Operand): Statement {
   const tests = operandWords(context, operand, "and");
   const start = [...leadingOptions(walk), ...followOption(script), entry];
   const rest = [...expressionOptions(walk), ...onlyStarts(context), ...tests, "-print"];
-  const asking = output(findCommand(context, ...start, ...rest));
+  const asking = output(findCommand(context, [...start, ...rest]));
   // A name may be all newlines, but its path is not.
   const isListedPath = walk.isListing && (walk.search.git ?? walk.search.locate);
   if (context.has("locked start") || !walk.types.includes("directory") || isListedPath)

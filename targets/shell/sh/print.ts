@@ -159,14 +159,12 @@ function wordsDoc(words: readonly Word[], place: Place): Doc {
     phrase.push(clings && phrase.length > 0 ? [phrase.pop() ?? "", " ", doc] : doc);
   });
   const filled = (docs: readonly Doc[]): Doc => fill(join(CONTINUATION, [...docs]));
+  const hasScript = words.some((word) => isKind(word, "script", "program"));
   const whole = (phrase: readonly Doc[]): Doc =>
-    words.some((word) => isKind(word, "script", "program")) && phrase.length <= 12
-      ? join(" ", [...phrase])
-      : filled(phrase);
+    hasScript && phrase.length <= 12 ? join(" ", [...phrase]) : filled(phrase);
   const docs = phrases.filter((phrase) => phrase.length > 0).map(whole);
   if (piecesOf(words[0] ?? []).some(isBracket)) return join(" ", phrases.flat());
-  const opensScript = docs.length === 1 && words.some((word) => isKind(word, "script", "program"));
-  return opensScript ? docs : indent(filled(docs));
+  return hasScript && docs.length === 1 ? docs : indent(filled(docs));
 }
 
 /** How tightly each kind binds. Any other is a whole command. */
@@ -316,4 +314,4 @@ export function print(statement: Statement, width: number): string {
 }
 
 /** The words on one line. */
-export const printWords = (words: readonly Word[]): string => print(command(...words), Infinity);
+export const printWords = (words: readonly Word[]): string => print({ kind: "command", words }, Infinity);
