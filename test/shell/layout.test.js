@@ -96,6 +96,8 @@ test("a command with more words than a call has room for is still written", () =
   const sizes = Array.from({ length: 20_000 }, (_, size) => `"*.x${size}" and size > ${size}`);
   const { code } = compile(`files where ${sizes.join(" or ")}`);
   assert.is(code.match(/-size/g).length, sizes.length);
+  const names = sizes.map((_, at) => `"d${at}"`);
+  assert.match(compile(`files skip ${names.join(" or ")}`).code, "-name d19999");
 });
 
 test.run();

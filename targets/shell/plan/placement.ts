@@ -57,13 +57,17 @@ function answerability(node: Operand, known = new Set<string>()): Operand {
     known.add(key);
     return node.answerable;
   }
-  const [first, ...others] = node.operands;
-  if (!first) return TRUE;
-  const own = answerability(first, known);
-  const rest = answerability({ ...node, operands: others }, new Set(known));
-  const decides = node.kind === "or" ? first : negate(first);
-  // A command must not run twice.
-  return all([own, rest === TRUE || holds(first, "acts") ? rest : any([decides, rest])]);
+  // Only the first operand is sure to be reached, so what the others ask stays among them.
+  let asked = known;
+  const guarded = node.operands.map((operand, at) => {
+    if (at === 1) asked = new Set(known);
+    return { operand, own: answerability(operand, asked) };
+  });
+  return guarded.reduceRight((rest: Operand, { operand, own }) => {
+    // A command must not run twice.
+    if (rest === TRUE || holds(operand, "acts")) return all([own, rest]);
+    return all([own, any([node.kind === "or" ? operand : negate(operand), rest])]);
+  }, TRUE);
 }
 
 /** Decides which of a search's conditions and steps are find's own, and which go to other programs. */
