@@ -314,4 +314,5 @@ export function print(statement: Statement, width: number): string {
 }
 
 /** The words on one line. */
-export const printWords = (words: readonly Word[]): string => print({ kind: "command", words }, Infinity);
+export const printWords = (words: readonly Word[]): string =>
+  print({ kind: "command", words }, Infinity);
