@@ -23,17 +23,19 @@ export function either(choices: readonly string[]): string {
   return choices.length > 1 ? `${choices.slice(0, -1).join(", ")} or ${last}` : last;
 }
 
+const beginsLike = (a: string, b: string): boolean => b.slice(0, 2).includes(a.charAt(0));
+
 /** The candidate that the word is most likely a slip for. */
 export function closest(word: string, candidates: Iterable<string>): string | undefined {
   if (word.length > 64) return undefined;
+  const typed = word.toLowerCase();
   let best: string | undefined;
   let least = (word.length < 3 ? 0 : word.length < 6 ? 1 : 2) + 1;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) >= least) continue;
-    const [typed, meant] = [word.toLowerCase(), candidate.toLowerCase()];
+    const meant = candidate.toLowerCase();
     // With another first letter it is another word: `dist` is no slip for `list`.
-    const begins = (a: string, b: string): boolean => b.slice(0, 2).includes(a.charAt(0));
-    if (!begins(typed, meant) && !begins(meant, typed)) continue;
+    if (!beginsLike(typed, meant) && !beginsLike(meant, typed)) continue;
     const edits = editDistance(typed, meant);
     if (edits < least) [best, least] = [candidate, edits];
   }

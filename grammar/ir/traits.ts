@@ -6,7 +6,7 @@ import {
   type NodeOf,
   type Test,
 } from "./nodes.ts";
-import type { CommandTemplate, Field, FieldName } from "./values.ts";
+import { type CommandTemplate, type Field, type FieldName, isField } from "./values.ts";
 
 /** A node that holds no other: what a search asks of an entry, or does with it. */
 export type Leaf = Test | NodeOf<"succeeds"> | Action;
@@ -76,7 +76,7 @@ const IS_LIVE: Readonly<Record<FieldName, boolean>> = {
 export const isLiveField = ({ name }: Field): boolean => IS_LIVE[name];
 
 const fieldsIn = (templates: readonly CommandTemplate[]): Field[] =>
-  templates.flat().filter((part) => typeof part !== "string" && part.kind === "field");
+  templates.flat().filter(isField);
 
 const templatesIn = (command: Command): readonly CommandTemplate[] =>
   command.kind === "words" ? command.words : [command.script];

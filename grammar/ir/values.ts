@@ -126,6 +126,9 @@ export interface PathTemplate {
 /** A template inside a command, where `{paths}` may stand too. */
 export type CommandTemplate = readonly (string | Unknown | Field | Paths)[];
 
+export const isField = (part: CommandTemplate[number] | undefined): part is Field =>
+  typeof part === "object" && part.kind === "field";
+
 /** Drops empty literals and joins adjacent ones. */
 export function joinLiterals<Part>(parts: Iterable<string | Part>): (string | Part)[] {
   const joined: (string | Part)[] = [];

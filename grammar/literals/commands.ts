@@ -1,5 +1,6 @@
 import { warning, type Diagnostic } from "../diagnostics.ts";
 import {
+  isField,
   joinLiterals,
   literalOf,
   type Command,
@@ -62,7 +63,7 @@ function checkedScript(script: CommandTemplate, span: Span): CommandTemplate {
 
 function checkProgram(word: CommandTemplate, span: Span): void {
   const [first] = word;
-  const isEntry = typeof first === "object" && first.kind === "field" && first.name === "path";
+  const isEntry = isField(first) && first.name === "path";
   if (isEntry && word.length === 1) return;
   const name = literalOf(word);
   if (name === undefined) {

@@ -1,5 +1,6 @@
 import {
   FIELD_NAMES,
+  isField,
   joinLiterals,
   type CommandTemplate,
   type Field,
@@ -39,7 +40,7 @@ export function readPathTemplate(template: Decoded): PathTemplate {
 /** `{ext}/` would be `/` for a name with no extension. */
 function mayTurnAbsolute(template: Template): boolean {
   const mayBeEmpty = (part: Template[number]): boolean =>
-    typeof part !== "string" && part.kind === "field" && /^(?:ext|relative)$/.test(part.name);
+    isField(part) && /^(?:ext|relative)$/.test(part.name);
   const index = template.findIndex((part) => !mayBeEmpty(part));
   const next = template[index];
   return index > 0 && (typeof next !== "string" || next.startsWith("/"));

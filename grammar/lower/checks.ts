@@ -2,6 +2,7 @@ import { error, type Diagnostic } from "../diagnostics.ts";
 import {
   actionsOf,
   isBatched,
+  isField,
   traitsOf,
   type Action,
   type Leaf,
@@ -53,7 +54,7 @@ export function checkSearch(search: Search): Diagnostic[] {
 
 function beginsWithTarget(leaf: Leaf): boolean {
   const [first, next] = "destination" in leaf ? leaf.destination.template : [];
-  return typeof first === "object" && first.kind === "field" && first.name === "target" && !!next;
+  return isField(first) && first.name === "target" && !!next;
 }
 
 /** A link's target may be absolute, so no `./` can keep an empty one from leading to `/`. */

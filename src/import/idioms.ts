@@ -1,5 +1,13 @@
 import { FindcError, warning } from "../../grammar/diagnostics.ts";
-import { and, constant, joinLiterals, literalOf, not, or } from "../../grammar/ir/index.ts";
+import {
+  and,
+  constant,
+  isField,
+  joinLiterals,
+  literalOf,
+  not,
+  or,
+} from "../../grammar/ir/index.ts";
 import type {
   Expression,
   Needle,
@@ -154,7 +162,7 @@ function printing({ call, reader, span }: Use): Expression | undefined {
   );
   if (!template || template instanceof FindcError) return undefined;
   const isName = (part: Template[number]): boolean =>
-    typeof part === "object" && part.kind === "field" && /^(?:owner|group)$/.test(part.name);
+    isField(part) && /^(?:owner|group)$/.test(part.name);
   return template.some(isName) ? undefined : effect(printTemplate(template, span));
 }
 

@@ -1,5 +1,5 @@
 import { warning } from "../../grammar/diagnostics.ts";
-import { joinLiterals, not } from "../../grammar/ir/index.ts";
+import { isField, joinLiterals, not } from "../../grammar/ir/index.ts";
 import type { Expression, Field, PathTemplate } from "../../grammar/ir/index.ts";
 import { outcomesOf, typesIn } from "../../grammar/ir/type-sets.ts";
 import { effect, holdsBraces } from "../reader/meaning/actions.ts";
@@ -75,9 +75,7 @@ export function transfer(use: Use, placeholder: string | undefined): Expression 
   const written = templateOf(folder, placeholder, use);
   const last = written.template.at(-1);
   const hasSlash = typeof last === "string" && last.endsWith("/");
-  const isOwnName = written.template.some(
-    (part) => typeof part === "object" && part.kind === "field",
-  );
+  const isOwnName = written.template.some(isField);
   // Without a slash, a fixed operand may be a directory or a new name.
   if (!named && !hasSlash && !isOwnName) return undefined;
 

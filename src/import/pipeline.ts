@@ -163,7 +163,8 @@ function ranked(
   const [, field, separator] = KEYED.exec(shape) ?? [];
   const key: Sorting["key"] = field === "size" || field === "modified" ? field : "path";
   const sort = filterAt(stages[0], "sort", terminator);
-  const order = (sort && orderOf(sort)) ?? "?";
+  const order = sort && orderOf(sort);
+  if (order === undefined) return undefined;
   const isSorted =
     key === "path" ? shape === "{path}" && /^r?$/.test(order) : /^[gn]r?$/.test(order);
   if (!isSorted || !terminator) return undefined;

@@ -1,4 +1,4 @@
-import { operandsOf } from "../../grammar/ir/index.ts";
+import { isField, operandsOf } from "../../grammar/ir/index.ts";
 import type { CommandTemplate, Expression, NodeOf, Text } from "../../grammar/ir/index.ts";
 import { plainerPattern } from "../import/patterns.ts";
 import { effect } from "../reader/meaning/actions.ts";
@@ -80,8 +80,7 @@ function printerFor(
   canBatch: boolean,
 ): Printer | undefined {
   const [only, ...others] = template;
-  const isLone =
-    typeof only === "object" && only.kind === "field" && !only.width && others.length === 0;
+  const isLone = isField(only) && !only.width && others.length === 0;
   const field = isLone ? only.name : undefined;
   if (field === "relative")
     return canBatch && terminator ? belowStart(terminator, task, node) : undefined;
@@ -100,9 +99,7 @@ function printerFor(
   if (field === "parent")
     return tool("dirname", ["dirname"], task.allHave("dirname takes several paths"));
 
-  const hasTime = template.some(
-    (part) => typeof part === "object" && part.kind === "field" && part.format,
-  );
+  const hasTime = template.some((part) => isField(part) && part.format);
   const words = hasTime && followOf(task.find) === "nothing" && statCall(template, task.target);
   return words ? { words } : undefined;
 }

@@ -1,4 +1,4 @@
-import type { Field, Template } from "../../grammar/ir/index.ts";
+import { type Field, isField, type Template } from "../../grammar/ir/index.ts";
 import { has, type Dialect, type SystemName } from "../../targets/dialects/index.ts";
 import { DIRECTIVES } from "../reader/tools/stat.ts";
 import { eitherStat } from "./tools/scripts.ts";
@@ -46,9 +46,7 @@ function formatOf(
 
 function bsdOptions(template: Template): string[] | undefined {
   const format = formatOf(template, bsdDirective);
-  const times = template.map(
-    (part) => (typeof part === "object" && part.kind === "field" && part.format) || "",
-  );
+  const times = template.map((part) => (isField(part) && part.format) || "");
   const [time, ...others] = new Set(times.filter((format) => NUMERIC_TIME.test(format)));
   if (!format || others.length > 0) return undefined;
   // BSD's stat adds no newline to a name that ends in one.

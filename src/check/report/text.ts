@@ -60,7 +60,7 @@ function excerptOf(
   return [code + shown(clipped(characters.slice(at), SHOWN.after)), marks];
 }
 
-const fits = (lines: readonly string[]) =>
+const fits = (lines: readonly string[]): boolean =>
   lines.join().length <= LONGEST_FIX.characters && lines.length <= LONGEST_FIX.lines;
 
 /** The whole command on few lines, or else only the lines that the file does not have yet. */
@@ -76,7 +76,7 @@ function abridged(command: string, source: readonly string[]): string[] {
     .filter((line, at, all) => line !== "…" || all[at - 1] !== "…");
 }
 
-function fixLines({ finding: { fix }, lines: source }: Report, paint: Paint): string[] {
+function fixLines({ fix }: Finding, source: readonly string[], paint: Paint): string[] {
   if (!fix) return [];
   const label = fix.safe ? "fix:" : "suggestion:";
   const lines = abridged(fix.command, source);
@@ -107,7 +107,7 @@ function render({ finding, lines }: Report, paint: Paint): string[] {
     ...said,
     ...source,
     ...notes.map((note) => `  note: ${printable(note)}`),
-    ...fixLines({ finding, lines }, paint),
+    ...fixLines(finding, lines, paint),
   ];
 }
 

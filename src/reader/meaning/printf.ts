@@ -1,5 +1,5 @@
 import { warning } from "../../../grammar/diagnostics.ts";
-import { joinLiterals } from "../../../grammar/ir/index.ts";
+import { isField, joinLiterals } from "../../../grammar/ir/index.ts";
 import type { Field, FieldName, FileType, Template } from "../../../grammar/ir/index.ts";
 import { accepts, has } from "../../../targets/dialects/index.ts";
 import type { Word } from "../syntax/types.ts";
@@ -172,5 +172,5 @@ function mergeTimes(parts: Template): Template {
 }
 
 function isTime(part: Template[number] | undefined): part is Field & { format: string } {
-  return typeof part === "object" && part.kind === "field" && part.format !== undefined;
+  return isField(part) && part.format !== undefined;
 }

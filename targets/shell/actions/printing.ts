@@ -1,5 +1,5 @@
 import {
-  type Field,
+  isField,
   joinLiterals,
   type NodeOf,
   type PathValue,
@@ -34,9 +34,6 @@ import { pathWord, unknownPiece } from "../values.ts";
 import { findFormat, formatText } from "./find-format.ts";
 import type { Spelling } from "./spelling.ts";
 import { statBatch } from "./stat-format.ts";
-
-export const isField = (part: Template[number]): part is Field =>
-  typeof part !== "string" && part.kind === "field";
 
 export const printsPath = ({ template }: NodeOf<"print">): boolean =>
   template.length === 1 &&

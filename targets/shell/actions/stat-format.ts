@@ -1,4 +1,4 @@
-import type { Field, FieldName, Template } from "../../../grammar/ir/index.ts";
+import { type Field, type FieldName, isField, type Template } from "../../../grammar/ir/index.ts";
 import { survivesExec } from "../find/operands.ts";
 import { markFor, type Walk } from "../find/walk.ts";
 import { plainFact } from "../helpers/fields.ts";
@@ -59,7 +59,7 @@ function directiveFor(walk: Walk, field: Field, flavour: StatFlavour): string | 
 }
 
 function statFor(walk: Walk, template: Template, flavour: StatFlavour): Statement | undefined {
-  const fields = template.filter((part) => typeof part !== "string" && part.kind === "field");
+  const fields = template.filter(isField);
   const stripsZeros =
     flavour === 1 && !walk.context.isPlain && fields.some(({ name }) => name === "mode");
   const pieces = template.map((part) => {

@@ -3,6 +3,7 @@ import {
   type Expression,
   type Field,
   hasEffects,
+  isField,
   joinLiterals,
   junction,
   type NodeOf,
@@ -10,7 +11,7 @@ import {
   type Sorting,
   type Template,
 } from "../../../grammar/ir/index.ts";
-import { isField, isNativePrint, printPath, printsPath } from "../actions/printing.ts";
+import { isNativePrint, printPath, printsPath } from "../actions/printing.ts";
 import type { Context } from "../context.ts";
 import { consumer } from "../emit/consumer.ts";
 import { lineEditor } from "../emit/line-editors.ts";

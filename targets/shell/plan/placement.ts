@@ -57,13 +57,12 @@ function answerability(node: Operand, known = new Set<string>()): Operand {
     known.add(key);
     return node.answerable;
   }
+  const guarded = (operands: readonly Operand[], asked: Set<string>) =>
+    operands.map((operand) => ({ operand, own: answerability(operand, asked) }));
   // Only the first operand is sure to be reached, so what the others ask stays among them.
-  let asked = known;
-  const guarded = node.operands.map((operand, at) => {
-    if (at === 1) asked = new Set(known);
-    return { operand, own: answerability(operand, asked) };
-  });
-  return guarded.reduceRight((rest: Operand, { operand, own }) => {
+  const first = guarded(node.operands.slice(0, 1), known);
+  const others = guarded(node.operands.slice(1), new Set(known));
+  return [...first, ...others].reduceRight((rest: Operand, { operand, own }) => {
     // A command must not run twice.
     if (rest === TRUE || holds(operand, "acts")) return all([own, rest]);
     return all([own, any([node.kind === "or" ? operand : negate(operand), rest])]);
