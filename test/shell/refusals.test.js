@@ -26,6 +26,18 @@ test("a refusal names the construct, the system at fault, and the targets that c
   assert.match(hint, /gnu, macos.*ts, js/);
 });
 
+test("a test that no entry can reach is no reason to refuse", () => {
+  const cwd = buildTree({ "a/file": "" });
+  const old = "accessed more than 2 hours ago";
+  assert.is(failureOf(`directories where ${old}`, "posix").exitCode, 3);
+  // An owner and a parameter are checked in any case, so the optimizer leaves these conditions whole.
+  for (const first of ['owner "root"', "name $glob"]) {
+    const { code } = compile(`directories where ${first} or ${old} or true`, { target: "posix" });
+    const { stdout } = runScript(code, { cwd, env: { glob: "x" } });
+    assert.equal(linesOf(stdout), [".", "./a"], first);
+  }
+});
+
 test("a test that would see a directory as its own steps left it is refused", () => {
   const query = "entries sorted descending when modified within 1 day { print } delete";
   assert.is(failureOf(query, "gnu").exitCode, 3);

@@ -68,14 +68,23 @@ export function emulate(
   const { context } = walk;
   context.requirePosix(construct, span);
   context.note(span, `find has no exact test for ${construct}, so another program decides it`);
-  const words = direct ? execWords(direct) : execScript(walk, traits.shell);
   // Plain output tests each entry in find itself, where that needs no shell.
   const emulated = context.isPlain && direct ? undefined : { construct, span };
   const shell = (script: EntryScript): Statement => {
     if (forks && script.isLoop) context.warnOfCost(construct, span);
     return traits.shell(script);
   };
-  return { kind: "primary", words, emulated, ...traits, shell };
+  let words: Word[] | undefined;
+  return {
+    kind: "primary",
+    // Spelled only when asked for, so that a test that is dropped cannot refuse the search.
+    get words(): Word[] {
+      return (words ??= direct ? execWords(direct) : execScript(walk, traits.shell));
+    },
+    emulated,
+    ...traits,
+    shell,
+  };
 }
 
 /** A script's own find starts late, and has no `-H` to follow a reference file by. */
