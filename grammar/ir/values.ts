@@ -129,6 +129,10 @@ export type CommandTemplate = readonly (string | Unknown | Field | Paths)[];
 export const isField = (part: CommandTemplate[number] | undefined): part is Field =>
   typeof part === "object" && part.kind === "field";
 
+/** `{path}` with no padding. */
+export const isBarePath = (part: CommandTemplate[number] | undefined): boolean =>
+  isField(part) && part.name === "path" && part.width === undefined;
+
 /** Drops empty literals and joins adjacent ones. */
 export function joinLiterals<Part>(parts: Iterable<string | Part>): (string | Part)[] {
   const joined: (string | Part)[] = [];

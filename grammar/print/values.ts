@@ -1,5 +1,6 @@
 import { EXIT, FindcError, error } from "../diagnostics.ts";
 import {
+  isField,
   joinLiterals,
   literalOf,
   type Amount,
@@ -135,12 +136,7 @@ export function printTemplate(template: CommandTemplate): string {
 /** `${` never begins a field, so this cannot be written as it stands. */
 export function isDollarBeforeField(template: CommandTemplate, index: number): boolean {
   const [part, next] = [template[index], template[index + 1]];
-  return (
-    typeof part === "string" &&
-    part.endsWith("$") &&
-    typeof next === "object" &&
-    next.kind === "field"
-  );
+  return typeof part === "string" && part.endsWith("$") && isField(next);
 }
 
 function quoteWord(word: CommandTemplate): CommandTemplate {

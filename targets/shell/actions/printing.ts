@@ -1,4 +1,5 @@
 import {
+  isBarePath,
   isField,
   joinLiterals,
   type NodeOf,
@@ -36,8 +37,7 @@ import type { Spelling } from "./spelling.ts";
 import { statBatch } from "./stat-format.ts";
 
 export const printsPath = ({ template }: NodeOf<"print">): boolean =>
-  template.length === 1 &&
-  template.every((part) => isField(part) && part.name === "path" && part.width === undefined);
+  template.length === 1 && template.every(isBarePath);
 
 const appendTo = (context: Context, writing: Statement, to: PathValue | undefined): Statement =>
   to ? redirect(writing, ">>", pathWord(context, to)) : writing;

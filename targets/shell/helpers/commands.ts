@@ -1,6 +1,7 @@
 import {
   type Command,
   type CommandTemplate,
+  isBarePath,
   isBatched,
   literalOf,
   type NodeOf,
@@ -58,19 +59,14 @@ const isPaths = (word: CommandTemplate): boolean =>
 
 /** A word that find itself can pass on, filling in `{}`. */
 function directWord({ context }: Walk, template: CommandTemplate): Word | undefined {
-  const isPath = (part: CommandTemplate[number]): boolean =>
-    typeof part !== "string" &&
-    part.kind === "field" &&
-    part.name === "path" &&
-    part.width === undefined;
-  if (template.length === 1 && template.every(isPath)) return PLACEHOLDER;
+  if (template.length === 1 && template.every(isBarePath)) return PLACEHOLDER;
   const pieces = template.map((part): Word | undefined => {
     if (typeof part === "string")
       return part.includes("{}") || (template.length === 1 && !survivesExec(part))
         ? undefined
         : part;
     if (part.kind === "opaque") return [unknownPiece(context, part)];
-    return isPath(part) && context.has("{} inside a word") ? "{}" : undefined;
+    return isBarePath(part) && context.has("{} inside a word") ? "{}" : undefined;
   });
   return pieces.every((piece) => piece !== undefined) ? concat(...pieces) : undefined;
 }

@@ -1,6 +1,6 @@
 // Tests of what a link leads to, or a path names. `test` says no both to what is missing and to
 // what may not be looked at, and only another program's message tells the two apart.
-import { type NodeOf, operandsOf, type Span } from "../../../grammar/ir/index.ts";
+import { isBarePath, type NodeOf, operandsOf, type Span } from "../../../grammar/ir/index.ts";
 import {
   all,
   any,
@@ -103,13 +103,7 @@ export function existence(walk: Walk, node: NodeOf<"exists">): Operand {
   const pathOf = (script: EntryScript): Word => filledPath(script, node.path);
   const [first, second] = node.path.template;
   const isInside =
-    !node.path.home &&
-    typeof first === "object" &&
-    first.kind === "field" &&
-    first.name === "path" &&
-    first.width === undefined &&
-    typeof second === "string" &&
-    second.startsWith("/");
+    !node.path.home && isBarePath(first) && typeof second === "string" && second.startsWith("/");
   const test = mayActOnNo(walk.search, node)
     ? certainTest(walk, emulation, pathOf, exists)
     : emulate(walk, { ...emulation, shell: (script) => exists(pathOf(script)) });
